@@ -1,0 +1,59 @@
+"""The command line. Each command imports its mathematics when it runs, so `--help` stays instant."""
+
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+from typing import NoReturn
+
+import click
+
+from eulerproof import __version__
+from eulerproof.errors import InputError, OutOfReachError
+
+COMMANDS = ("verify", "explain", "check", "sum", "audit", "figures", "report")
+
+
+class _Commands(click.Group):
+    """Finds the command NAME as `command` in the module `eulerproof.cli.NAME`."""
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        return import_module(f"eulerproof.cli.{cmd_name}").command if cmd_name in COMMANDS else None
+
+
+@click.group(
+    cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100}
+)
+@click.version_option(__version__, prog_name="eulerproof")
+def cli() -> None:
+    """Derive and check Boyd's proof that Euler acceleration beats the Gibbs phenomenon.
+
+    Start with `eulerproof verify`, then `eulerproof explain eq63`.
+
+    Exit status: 0 confirmed, corrected or supported; 1 refuted; 2 bad input; 3 undecided.
+    """
+
+
+def main(arguments: Sequence[str] | None = None) -> NoReturn:
+    """Run one command. What it returns is the exit status."""
+    try:
+        status = cli.main(arguments, prog_name="eulerproof", standalone_mode=False)
+    except click.exceptions.NoArgsIsHelpError as error:
+        click.echo(error.format_message())
+        status = 0
+    except click.ClickException as error:
+        _fail(error.format_message(), 2)
+    except InputError as error:
+        _fail(str(error), 2)
+    except OutOfReachError as error:
+        _fail(str(error), 3)
+    except click.Abort:
+        _fail("interrupted", 130)
+    sys.exit(status or 0)
+
+
+def _fail(message: str, status: int) -> NoReturn:
+    click.echo(f"eulerproof: {message}", err=True)
+    sys.exit(status)

@@ -1,0 +1,9 @@
+"""The two ways in which eulerproof declines to answer."""
+
+
+class InputError(ValueError):
+    """The input is malformed or past a stated limit. The command line exits 2."""
+
+
+class OutOfReachError(ArithmeticError):
+    """The question is sound, but no trustworthy answer was found. The command line exits 3."""

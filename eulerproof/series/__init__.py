@@ -1,0 +1,1 @@
+"""Weights, filters, conformal maps, Fourier series and the summation engine."""
