@@ -32,7 +32,7 @@ def decimal_text(ball: acb | arb, digits: int) -> str:
         return "0"
     shown = digits if known is None else min(digits, known)
     # An exact value drops its trailing zeros; any other keeps them, since they are measured digits.
-    text = mpmath.nstr(to_mpmath(ball), shown, strip_zeros=known is None, min_fixed=-5, max_fixed=shown)
+    text = mpmath.nstr(to_mpmath(ball), shown, strip_zeros=known is None, min_fixed=-5, max_fixed=shown + 1)
     mantissa, _, exponent = text.partition("e")
     mantissa = (mantissa.removesuffix(".0") if known is None else mantissa).removesuffix(".")
     return f"{mantissa}e{exponent}" if exponent else mantissa

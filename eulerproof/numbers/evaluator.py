@@ -110,9 +110,9 @@ class Evaluator:
         if function in _QUOTIENTS:
             top, bottom = (self.apply(part, *arguments) if part else mpq(1) for part in _QUOTIENTS[function])
             return self.multiply(top, self.power(bottom, mpq(-1)))
-        if len(arguments) == 1 and type(arguments[0]) in EXACT:
-            if (special := exact.special_value(function, arguments[0])) is not None:
-                return special
+        is_exact = len(arguments) == 1 and type(arguments[0]) in EXACT
+        if is_exact and (special := exact.special_value(function, arguments[0])) is not None:
+            return special
         if function in (sympy.log, sympy.arg) and arguments[0] == 0:
             raise UndefinedError(f"{function.__name__}(0) has no value")
         try:
