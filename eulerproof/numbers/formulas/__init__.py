@@ -1,0 +1,1 @@
+"""The parts of the formula parser. `eulerproof.numbers.parser` is the way in."""

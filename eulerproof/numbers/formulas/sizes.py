@@ -1,0 +1,82 @@
+"""What is too large to work with. Sizes are estimated in ball arithmetic, which never builds the number."""
+
+import re
+from collections.abc import Mapping
+
+import sympy
+from flint import arb
+from gmpy2 import mpq, mpz
+
+from eulerproof.numbers.arithmetic import UndefinedError, UnresolvedError
+from eulerproof.numbers.balls import IN_BALLS
+from eulerproof.numbers.evaluator import MAX_SUM_LENGTH
+from eulerproof.numbers.precision import working_bits
+
+# Python refuses to print a whole number much longer than this.
+MAX_NUMERAL_DIGITS = 4_000
+MAX_CONSTANT_DIGITS = 100_000
+MAX_EXPONENT = 100_000
+_BITS = 256
+
+# The arguments whose size sets the cost of evaluation.
+_COSTLY_ARGUMENTS = {
+    sympy.Pow: slice(1, 2),
+    **dict.fromkeys((sympy.polylog, sympy.besseli, sympy.besselj), slice(0, 1)),
+    **dict.fromkeys((sympy.factorial, sympy.gamma, sympy.binomial, sympy.zeta), slice(None)),
+}
+
+
+class TooLargeError(Exception):
+    """Working this out would not finish. The parser adds the place."""
+
+
+def exact_number(numeral: str) -> sympy.Rational:
+    """The exact value of `12`, `0.1`, `1e-100` or `1/2`."""
+    if "/" in numeral:
+        return sympy.Rational(*map(int, numeral.split("/")))
+    mantissa, *exponent = re.split("[eE]", numeral)
+    whole, _, decimals = mantissa.partition(".")
+    shift = mpz(exponent[0].removeprefix("+") if exponent else 0) - len(decimals)
+    if max(len(whole + decimals) + max(shift, 0), -shift) > MAX_NUMERAL_DIGITS:
+        raise TooLargeError(f"written out, this number has more than {MAX_NUMERAL_DIGITS:,} digits")
+    return sympy.Integer(int(whole + decimals)) * sympy.Integer(10) ** int(shift)
+
+
+def require_modest(formula: sympy.Basic) -> None:
+    """Refuse a power, function or sum that is too large, given that its arguments are not."""
+    with working_bits(_BITS):
+        for argument in formula.args[_COSTLY_ARGUMENTS.get(type(formula), slice(0))]:
+            if _size(argument, {}) > MAX_EXPONENT:
+                what = "an exponent" if formula.is_Pow else f"an argument of {type(formula).__name__}"
+                raise TooLargeError(f"too large: {what} may be at most {MAX_EXPONENT:,}")
+        if isinstance(formula, sympy.Sum | sympy.Product) and _terms(formula, {}) > MAX_SUM_LENGTH:
+            raise TooLargeError(f"too long: sums and products may have {MAX_SUM_LENGTH:,} terms in all")
+        size, largest = _size(formula, {}), arb(10) ** MAX_CONSTANT_DIGITS
+        if size > largest or (size < 1 / largest and not size.is_zero()):
+            extreme = "large" if size > 1 else "small"
+            raise TooLargeError(f"too {extreme}: numbers must lie within 10^±{MAX_CONSTANT_DIGITS:,}")
+
+
+def _size(formula: sympy.Basic, point: Mapping[sympy.Symbol, mpq]) -> arb:
+    """|formula|, or NaN, which is neither large nor small, where that is not quick to find."""
+    if formula.has(sympy.Sum, sympy.Product) or not formula.free_symbols <= point.keys():
+        return arb.nan()
+    try:
+        return abs(IN_BALLS.rounded(IN_BALLS.compile(formula)(point)))
+    except (UndefinedError, UnresolvedError):
+        return arb.nan()
+
+
+def _terms(formula: sympy.Basic, point: Mapping[sympy.Symbol, mpq]) -> int:
+    """About how many terms evaluation visits. An inner sum is sized at the outer sum's far end."""
+    if not isinstance(formula, sympy.Sum | sympy.Product):
+        return sum(_terms(argument, point) for argument in formula.args)
+    index, first, last = formula.limits[0]
+    length = _size(sympy.Add(last, sympy.Mul(-1, first, evaluate=False), evaluate=False), point)
+    if not length.is_finite():
+        return _terms(formula.function, point)
+    if length > MAX_SUM_LENGTH:
+        return MAX_SUM_LENGTH + 1
+    far_end = max(_size(first, point), _size(last, point))
+    inside = {**point, index: mpq(int(float(far_end)))} if far_end < 10**9 else point
+    return (round(float(length)) + 1) * max(1, _terms(formula.function, inside))

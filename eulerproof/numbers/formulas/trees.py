@@ -1,0 +1,36 @@
+"""sympy trees built exactly as given. Several of sympy's constructors evaluate even when told not to."""
+
+from collections.abc import Mapping
+from functools import cmp_to_key
+
+import sympy
+from sympy.core.operations import LatticeOp
+
+
+def node(kind: type, *arguments: sympy.Basic) -> sympy.Basic:
+    """`kind(*arguments)`, with nothing worked out, merged, dropped or reordered."""
+    if issubclass(kind, sympy.Sum | sympy.Product):
+        loop = sympy.Expr.__new__(kind, *arguments)
+        loop.is_commutative = True
+        return loop
+    if issubclass(kind, LatticeOp):
+        lattice = sympy.Basic.__new__(kind, *arguments)
+        lattice._argset = frozenset(arguments)
+        return lattice
+    if issubclass(kind, sympy.Tuple | sympy.functions.elementary.piecewise.ExprCondPair | sympy.Piecewise):
+        return sympy.Basic.__new__(kind, *arguments)
+    return kind(*arguments, evaluate=False)
+
+
+def grafted(
+    tree: sympy.Basic, branches: Mapping[sympy.Basic, sympy.Basic], sort: bool = False
+) -> sympy.Basic:
+    """`tree` with placeholders replaced by their `branches`; `sort` restores sympy's order of terms."""
+    if tree in branches:
+        return branches[tree]
+    arguments = [grafted(argument, branches, sort) for argument in tree.args]
+    if all(new is old for new, old in zip(arguments, tree.args, strict=True)):
+        return tree
+    if sort and (tree.is_Add or tree.is_Mul):
+        arguments.sort(key=cmp_to_key(sympy.Basic.compare))
+    return node(type(tree), *arguments)

@@ -1,0 +1,103 @@
+"""The words that a formula may use, and how a run of letters such as `inx` falls into them."""
+
+import re
+import unicodedata
+from collections.abc import Collection
+
+import sympy
+
+CONSTANTS = {
+    "pi": sympy.pi,
+    "e": sympy.E,
+    "i": sympy.I,
+    "I": sympy.I,
+    "EulerGamma": sympy.EulerGamma,
+    "Catalan": sympy.Catalan,
+}
+
+_AS_IN_SYMPY = (
+    "exp log sin cos tan cot sec csc sinc sinh cosh tanh coth sech csch asin acos atan asinh acosh atanh "
+    "gamma erf erfc erfi zeta Si Ci Ei polylog besseli besselj factorial binomial floor ceiling sign "
+    "re im arg conjugate"
+)
+_INVERTIBLE = ("sin", "cos", "tan", "sinh", "cosh", "tanh")
+
+FUNCTIONS: dict[str, type] = {
+    **{name: getattr(sympy, name) for name in _AS_IN_SYMPY.split()},
+    "abs": sympy.Abs,
+    "max": sympy.Max,
+    "min": sympy.Min,
+    "mod": sympy.Mod,
+}
+# Functions that are shorthand for another formula, or that bind a letter or take conditions.
+FORMS = ("sqrt", "log2", "log10", "sum", "product", "piecewise")
+
+_ALIASES = {
+    **{f"arc{name}": f"a{name}" for name in _INVERTIBLE},
+    **{f"ar{name}": f"a{name}" for name in _INVERTIBLE[3:]},
+    "ln": "log",
+    "cosec": "csc",
+    "sgn": "sign",
+    "ceil": "ceiling",
+    "conj": "conjugate",
+    "binom": "binomial",
+    "prod": "product",
+    "Γ": "gamma",
+}
+_FUNCTION_NAMES = {name.lower(): name for name in (*FUNCTIONS, *FORMS)}
+
+GREEK = {
+    unicodedata.name(letter).split()[-1].lower().replace("lamda", "lambda"): letter
+    for letter in "αβγδεζηθκλμνξπρστφχψω"
+}
+GREEK |= {name.capitalize(): letter.upper() for name, letter in GREEK.items() if letter in "δθλφψω"}
+_GREEK_NAMES = {letter: name for name, letter in GREEK.items()}
+
+# Letters that people run together or put before a bracket, and never mean as a function.
+FACTOR_LETTERS = frozenset({"pi", "i", "I", "x", "n", "k", "m", "N"})
+_PRODUCT_LETTERS = FACTOR_LETTERS | {"y", "z", "t"}
+_NOT_PRODUCTS = frozenset(
+    {"if", "in", "is", "of", "to", "as", "at", "by", "no", "dx", "dt", "lg", "tg", "sh", "ch", "th", "int"}
+)
+_PIECE = re.compile(r"pi|.")
+
+
+def function_name(word: str) -> str | None:
+    """The function that `word` names, in any letter case: `ArcTan` is `atan`."""
+    # In lower case, these would take away the products s·i, c·i and e·i.
+    if word in ("si", "ci", "ei"):
+        return None
+    return _ALIASES.get(word) or _ALIASES.get(word.lower()) or _FUNCTION_NAMES.get(word.lower())
+
+
+def letter_name(word: str) -> str | None:
+    """The one variable or constant that `word` names: `τ` is `tau`, and `x_1` is itself."""
+    stem, bar, subscript = word.partition("_")
+    stem = "pi" if stem in ("Pi", "PI") else _GREEK_NAMES.get(stem, stem)
+    is_letter = (len(stem) == 1 and stem.isascii()) or stem in GREEK or stem in CONSTANTS
+    return stem + bar + subscript if is_letter else None
+
+
+def split_word(word: str, variables: Collection[str]) -> list[str] | None:
+    """`word` as a product of letters that may end in a function, or None if it reads as a word.
+
+    >>> split_word("inx", ()), split_word("xsin", ()), split_word("inf", ())
+    (['i', 'n', 'x'], ['x', 'sin'], None)
+    """
+    if word in _NOT_PRODUCTS or not word.isalpha():
+        return None
+    # `acot` must not become a·cot.
+    usual = (_PRODUCT_LETTERS | set(variables)) - {"a"}
+    for cut in range(1, len(word) + 1):
+        letters, rest = _PIECE.findall(word[:cut]), word[cut:]
+        if len(set(letters)) < len(letters) or not all(map(letter_name, letters)):
+            return None
+        if not rest and (len(letters) == 2 or usual.issuperset(letters)):
+            return letters
+        if len(rest) > 2 - (rest == "ln") and function_name(rest) and usual.issuperset(letters):
+            return [*letters, rest]
+    return None
+
+
+def known_words() -> list[str]:
+    return [*FUNCTIONS, *FORMS, *_ALIASES, *GREEK]
