@@ -1,0 +1,166 @@
+"""The Euler sums of every order at once, in quasi-linear time, with a rigorous bound on rounding.
+
+The sum of order N is the mean of the partial sums S_0..S_N under the Binomial(N, ½) weights. So the
+orders below h need only S_0..S_{h−1}, and the orders from h on are the same problem for S averaged with
+the Binomial(h, ½) weights. Halving like this takes one product of integer polynomials per step. Every
+step is an average, so no error ever grows, and fixed point is enough.
+"""
+
+from collections.abc import Iterable, Sequence
+from functools import cache, lru_cache
+from itertools import accumulate
+from math import comb, isqrt
+from typing import Any
+
+import mpmath
+from flint import acb, arb, ctx, fmpz, fmpz_mat, fmpz_poly
+from gmpy2 import bincoef, mpz
+
+from eulerproof.errors import InputError, OutOfReachError
+from eulerproof.numbers.balls import to_ball
+from eulerproof.numbers.limits import DEFAULT_DIGITS, require_digits
+from eulerproof.numbers.precision import bits_for, working_bits
+from eulerproof.series.formulas import as_list
+from eulerproof.series.fourier import MAX_ORDER
+
+#: Terms times digits. Memory grows with this product.
+MAX_SIZE = 100_000_000
+
+_LEAF = 32
+_GUARD_BITS = 16
+_MAX_EXTRA_BITS = 1 << 14
+
+
+def euler_sums(terms: Iterable[Any], digits: int = DEFAULT_DIGITS) -> list[mpmath.mpf | mpmath.mpc]:
+    """The Euler sums of orders 0..N of the terms a_0..a_N, to `digits` digits of the largest partial sum.
+
+    The terms may be int, Fraction, gmpy2, mpmath, sympy, numpy or flint numbers, real or complex. A float
+    counts as exact, so make the terms with as many digits as you want from the sums.
+
+    >>> from fractions import Fraction
+    >>> sums = euler_sums([0] + [Fraction((-1) ** (n + 1), n) for n in range(1, 101)], digits=30)
+    >>> mpmath.nstr(sums[100], 30)
+    '0.693147180559945309417232121458'
+    """
+    digits = require_digits(digits)
+    if isinstance(terms, Sequence):
+        require_size(len(terms) - 1, digits)
+    values = as_list(terms, "the terms", most=MAX_ORDER + 1)
+    require_size(len(values) - 1, digits)
+    if not values:
+        return []
+    wanted, extra = bits_for(digits), _GUARD_BITS + 2 * len(values).bit_length()
+    while extra <= _MAX_EXTRA_BITS:
+        with working_bits(wanted + extra):
+            sums = list(accumulate(value if type(value) is acb else to_ball(value) for value in values))
+            largest = max(map(acb.abs_lower, sums))
+            # Radii only grow along the partial sums, so the last is the widest.
+            if sums[-1].is_finite() and sums[-1].rad() * 2 ** (wanted + 1) <= largest:
+                return _as_mpmath(sums, wanted + _GUARD_BITS - _exponent(largest))
+        extra *= 4
+    raise OutOfReachError(f"the terms are not known to {digits} digits")
+
+
+def euler_balls(terms: Sequence[acb]) -> list[acb]:
+    """Enclosures of the Euler sums of orders 0..N, at the working precision."""
+    sums = list(accumulate(terms))
+    if not sums[-1].is_finite():
+        return [acb(arb.nan(), arb.nan())] * len(sums)
+    point = ctx.prec - _exponent(max(map(acb.abs_upper, sums)))
+    real = _real_balls([total.real for total in sums], point)
+    imaginary = _real_balls([total.imag for total in sums], point)
+    return list(map(acb, real, imaginary))
+
+
+def require_size(order: int, digits: int) -> None:
+    if order > MAX_ORDER:
+        raise InputError(f"the order N may be at most {MAX_ORDER:,}")
+    if order * digits > MAX_SIZE:
+        raise InputError(f"terms times digits may be at most {MAX_SIZE:,}, not {order:,} × {digits:,}")
+
+
+def binomial_means(values: list[fmpz]) -> list[fmpz]:
+    """2^-N · Σ_k C(N, k)·values[k] for every N, each within `rounding_bound(len(values))` of the truth."""
+    count = len(values)
+    bits = max(value.bit_length() for value in values)
+    leaves: list[fmpz] = []
+
+    def halve(sequence: fmpz_poly, orders: int) -> None:
+        if orders <= _LEAF:
+            head = sequence.truncate(_LEAF).coeffs()
+            leaves.extend(head + [0] * (_LEAF - len(head)))
+            return
+        half = _LEAF << ((orders - 1) // _LEAF).bit_length() - 1
+        halve(sequence, half)
+        first, weights, unit = _window(half, bits)
+        needed, overlap = _reach(orders - half, bits), half - 2 * first
+        product = sequence.right_shift(first).truncate(needed + overlap).mul_low(weights, needed + overlap)
+        halve(product.right_shift(overlap) // unit, orders - half)
+
+    halve(fmpz_poly(values[: _reach(count, bits)]), count)
+    means = fmpz_mat(len(leaves) // _LEAF, _LEAF, leaves) * _leaf_weights()
+    return [mean >> _LEAF for mean in means.entries()[:count]]
+
+
+def rounding_bound(count: int) -> int:
+    """Each halving loses under one unit by dividing, one by its weights, and one by what `_reach` drops."""
+    return 3 * count.bit_length() + 2
+
+
+def _spread(order: int, bits: int) -> int:
+    """Farther than this from order/2, the binomial weights add up to less than 2^-(bits+4) (Hoeffding)."""
+    return isqrt(order * (bits + 5) * 35 // 100) + 1
+
+
+def _reach(orders: int, bits: int) -> int:
+    """How many values matter to the means of the orders below `orders`."""
+    return min(orders, orders // 2 + _spread(orders, bits) + 1)
+
+
+@lru_cache(maxsize=64)
+def _window(order: int, bits: int) -> tuple[int, fmpz_poly, fmpz]:
+    """The first k that matters, and the weights C(order, k)/2^order from there on, as multiples of 1/unit."""
+    first = max(0, order // 2 - _spread(order, bits))
+    dropped = max(0, order - bits - order.bit_length() - 2)
+    binomial, weights = bincoef(order, first), []
+    for k in range(first, order // 2 + 1):
+        weights.append(int(binomial >> dropped))
+        binomial = binomial * (order - k) // (k + 1)
+    return first, fmpz_poly(weights + weights[-2::-1]), fmpz(1) << (order - dropped)
+
+
+@cache
+def _leaf_weights() -> fmpz_mat:
+    return fmpz_mat([[comb(order, k) << (_LEAF - order) for order in range(_LEAF)] for k in range(_LEAF)])
+
+
+def _fixed_means(sums: Iterable[arb], point: int) -> list[fmpz]:
+    """The binomial means of the midpoints, times 2^point. Truncating the midpoints costs one more unit."""
+    parts = (total.mid().man_exp() for total in sums)
+    shifts = ((mantissa, int(exponent) + point) for mantissa, exponent in parts)
+    return binomial_means([m << shift if shift >= 0 else m >> min(-shift, 1 << 30) for m, shift in shifts])
+
+
+def _real_balls(sums: list[arb], point: int) -> list[arb]:
+    if all(total.is_zero() for total in sums):
+        return sums
+    rounding = arb((rounding_bound(len(sums)) + 1, -point))
+    means = _fixed_means(sums, point)
+    return [arb((mean, -point), total.rad() + rounding) for mean, total in zip(means, sums, strict=True)]
+
+
+def _as_mpmath(sums: list[acb], point: int) -> list[mpmath.mpf | mpmath.mpc]:
+    def raw(parts: list[arb]) -> list[Any]:
+        return [mpmath.libmp.from_man_exp(mpz(int(mean)), -point) for mean in _fixed_means(parts, point)]
+
+    real = raw([total.real for total in sums])
+    imaginary = [total.imag for total in sums]
+    if all(map(arb.is_zero, imaginary)):
+        return list(map(mpmath.mp.make_mpf, real))
+    return list(map(mpmath.mp.make_mpc, zip(real, raw(imaginary), strict=True)))
+
+
+def _exponent(size: arb) -> int:
+    """The least e with size < 2^e."""
+    mantissa, exponent = size.mid().man_exp()
+    return int(mantissa.bit_length() + exponent)
