@@ -18,11 +18,12 @@ MAX_CONSTANT_DIGITS = 100_000
 MAX_EXPONENT = 100_000
 _BITS = 256
 
-# The arguments whose size sets the cost of evaluation.
+# The arguments whose size sets the cost of evaluation, and the largest that they may be.
 _COSTLY_ARGUMENTS = {
-    sympy.Pow: slice(1, 2),
-    **dict.fromkeys((sympy.polylog, sympy.besseli, sympy.besselj), slice(0, 1)),
-    **dict.fromkeys((sympy.factorial, sympy.gamma, sympy.binomial, sympy.zeta), slice(None)),
+    sympy.Pow: (slice(1, 2), MAX_EXPONENT),
+    sympy.polylog: (slice(0, 1), 100),
+    **dict.fromkeys((sympy.besseli, sympy.besselj), (slice(0, 1), MAX_EXPONENT)),
+    **dict.fromkeys((sympy.factorial, sympy.gamma, sympy.binomial, sympy.zeta), (slice(None), MAX_EXPONENT)),
 }
 
 
@@ -44,23 +45,29 @@ def exact_number(numeral: str) -> sympy.Rational:
 
 def require_modest(formula: sympy.Basic) -> None:
     """Refuse a power, function or sum that is too large, given that its arguments are not."""
+    costly, limit = _COSTLY_ARGUMENTS.get(type(formula), (slice(0), 0))
     with working_bits(_BITS):
-        for argument in formula.args[_COSTLY_ARGUMENTS.get(type(formula), slice(0))]:
-            if _size(argument, {}) > MAX_EXPONENT:
-                what = "an exponent" if formula.is_Pow else f"an argument of {type(formula).__name__}"
-                raise TooLargeError(f"too large: {what} may be at most {MAX_EXPONENT:,}")
+        if any(_size(argument, {}) > limit for argument in formula.args[costly]):
+            what = "an exponent" if formula.is_Pow else f"this argument of {type(formula).__name__}"
+            raise TooLargeError(f"too large: {what} may be at most {limit:,}")
         if isinstance(formula, sympy.Sum | sympy.Product) and _terms(formula, {}) > MAX_SUM_LENGTH:
             raise TooLargeError(f"too long: sums and products may have {MAX_SUM_LENGTH:,} terms in all")
         size, largest = _size(formula, {}), arb(10) ** MAX_CONSTANT_DIGITS
         if size > largest or (size < 1 / largest and not size.is_zero()):
-            extreme = "large" if size > 1 else "small"
-            raise TooLargeError(f"too {extreme}: numbers must lie within 10^±{MAX_CONSTANT_DIGITS:,}")
+            raise TooLargeError(
+                f"too large or too small: numbers must lie within 10^±{MAX_CONSTANT_DIGITS:,}"
+            )
 
 
 def _size(formula: sympy.Basic, point: Mapping[sympy.Symbol, mpq]) -> arb:
     """|formula|, or NaN, which is neither large nor small, where that is not quick to find."""
     if formula.has(sympy.Sum, sympy.Product) or not formula.free_symbols <= point.keys():
         return arb.nan()
+    if isinstance(formula, sympy.exp):
+        # Arb gives up on an exponential that is far too large, so go by its exponent.
+        growth = _size(sympy.re(formula.exp, evaluate=False), point)
+        if growth > 1e9:
+            return arb(2) ** 10**9
     try:
         return abs(IN_BALLS.rounded(IN_BALLS.compile(formula)(point)))
     except (UndefinedError, UnresolvedError):

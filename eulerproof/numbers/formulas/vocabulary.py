@@ -43,6 +43,7 @@ _ALIASES = {
     "binom": "binomial",
     "prod": "product",
     "Γ": "gamma",
+    "ζ": "zeta",
 }
 _FUNCTION_NAMES = {name.lower(): name for name in (*FUNCTIONS, *FORMS)}
 
