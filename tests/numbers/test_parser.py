@@ -1,3 +1,5 @@
+import pickle
+
 import pytest
 import sympy
 from sympy import Abs, E, I, Rational, cos, exp, factorial, log, pi, sin, sqrt
@@ -211,3 +213,8 @@ def test_relations_chain_and_are_never_decided():
     ]:
         with pytest.raises(InputError, match=cause):
             parse_relations(text)
+
+
+def test_a_fine_exponent_survives_substitution_and_pickling():
+    power = pickle.loads(pickle.dumps(3 * parse_formula("x^0.123456789").subs(x, 12)))
+    assert float(enclose(power, 20).real) == pytest.approx(3 * 12**0.123456789)

@@ -7,6 +7,7 @@ rest is tidied, and comes back as it was.
 
 import sympy
 
+from eulerproof.numbers.evaluator import Compiled, Evaluator
 from eulerproof.numbers.formulas.sizes import MAX_NUMERAL_DIGITS, require_modest
 from eulerproof.numbers.formulas.trees import grafted, node
 
@@ -19,6 +20,18 @@ _ELEMENTARY = (
 )
 
 
+class FineExponent(sympy.UnevaluatedExpr):
+    """A fraction such as 0.123456789 that stays wrapped, so that no later step expands a power to it."""
+
+    is_real = True
+
+    def doit(self, **hints: object) -> sympy.Expr:
+        return self
+
+    def compile_with(self, evaluator: Evaluator) -> Compiled:
+        return evaluator.compile(self.args[0])
+
+
 def tidied(formula: sympy.Basic) -> sympy.Basic:
     """`formula` in sympy's usual form: like terms collected, and small exact values worked out."""
     placeholders: dict[sympy.Basic, sympy.Dummy] = {}
@@ -27,10 +40,12 @@ def tidied(formula: sympy.Basic) -> sympy.Basic:
         return grafted(part, {dummy: hidden for hidden, dummy in placeholders.items()}, sort=True)
 
     def visit(part: sympy.Basic) -> sympy.Basic:
-        if part.is_Atom:
+        if part.is_Atom or isinstance(part, FineExponent):
             return part
         kind, arguments = type(part), [visit(argument) for argument in part.args]
-        if _is_harmless(kind, arguments):
+        if kind is sympy.Pow and arguments[1].is_Rational and arguments[1].q > _SIMPLE_NUMBER:
+            arguments[1] = FineExponent(arguments[1])
+        elif _is_harmless(kind, arguments):
             result = kind(*arguments)
             if result.has(sympy.zoo, sympy.nan, sympy.oo, -sympy.oo):
                 raise ZeroDivisionError
@@ -68,7 +83,7 @@ def _is_simple(formula: sympy.Basic) -> bool:
     powers = [part for part in parts if part.is_Pow]
     return (
         len(parts) <= _SIMPLE_NODES
-        and not any(part.is_Dummy for part in parts)
+        and not any(isinstance(part, sympy.Dummy | FineExponent) for part in parts)
         and all(max(abs(part.p), part.q) <= _SIMPLE_NUMBER for part in parts if part.is_Rational)
         and all(abs(power.exp) <= _SIMPLE_POWER for power in powers if power.exp.is_Rational)
         and sum(part.is_Function for part in parts) + sum(not power.base.is_Atom for power in powers) <= 1
