@@ -17,10 +17,12 @@ from eulerproof.numbers.precision import bits_for, working_bits
 from eulerproof.series import formulas
 from eulerproof.series.builtin import as_series
 from eulerproof.series.engine import MAX_SIZE, require_size
-from eulerproof.series.filters import Filter, as_filter
+from eulerproof.series.filters import Euler, Filter, Unfiltered, as_filter
 from eulerproof.series.formulas import as_formula, as_list, ball, require_order, rough
 from eulerproof.series.fourier import MAX_ORDER, TWO_PI, FourierSeries
-from eulerproof.series.sources import first_period
+from eulerproof.series.growth.analytic import best_expansion
+from eulerproof.series.modes import split_modes
+from eulerproof.series.sources import Formulas, first_period
 
 _GUARD_BITS = 40
 # A value that is this far below its neighbours, and still cannot be told from zero, is left as zero.
@@ -90,7 +92,8 @@ def filtered_sums(
 ) -> list[acb]:
     """The filtered sums of these orders, as balls at the working precision."""
     chosen, filter = _as_orders(orders), as_filter(filter)
-    if distance is None:
+    require_order(max(chosen), filter.max_order, f"the order N of the {filter.name} filter")
+    if distance is None and not isinstance(filter, Euler | Unfiltered):
         distance = singularity_distance(series, at)
     return filter.sums(series.terms(at, max(chosen)), chosen, distance)
 
@@ -130,15 +133,27 @@ def resolved_sums(
 def singularity_distance(series: FourierSeries, at: Any) -> sympy.Expr:
     """The angle from x to the nearest real singularity: π if there is none.
 
-    When the singularities are not known, one is taken to lie at x = 0, as in the paper.
+    When the singularities cannot be read off the series, one is taken to lie at x = 0, as in the paper.
     """
-    if (known := series.singularities) is None:
-        places = [sympy.S.Zero]
-    else:
+    if (known := series.singularities) is not None:
         places = [TWO_PI * one.position / series.period for one in known if one.is_real]
+    else:
+        places = _places_in_formulas(series.formulas) or [sympy.S.Zero]
     ahead = [first_period(series.angle(at) - place) for place in places]
     candidates = [sympy.pi, *ahead, *(TWO_PI - angle for angle in ahead)]
     return min(candidates, key=lambda angle: rough(angle).real.mid())
+
+
+def _places_in_formulas(coefficients: Formulas | None) -> list[sympy.Expr]:
+    """A mode e^{iαn} with an algebraic amplitude is singular at −α in f_1, and at α in f_2."""
+    if coefficients is None:
+        return []
+    return [
+        sign * sympy.im(mode.rate)
+        for sign, formula in ((-1, coefficients.f1), (1, coefficients.f2))
+        for mode in split_modes(formula).modes
+        if rough(mode.rate).real.contains(0) and best_expansion(mode.amplitude) is not None
+    ]
 
 
 def _as_orders(orders: int | Iterable[int]) -> list[int]:

@@ -14,7 +14,7 @@ from typing import Any, ClassVar
 
 import numpy
 import sympy
-from flint import acb, arb, ctx, fmpq
+from flint import acb, arb, arb_poly, ctx, fmpq
 
 from eulerproof.errors import InputError, OutOfReachError
 from eulerproof.numbers.balls import to_ball
@@ -23,7 +23,7 @@ from eulerproof.series.engine import euler_balls
 from eulerproof.series.formulas import as_real, ball, require_order, rough
 from eulerproof.series.fourier import MAX_ORDER
 
-MAX_FILTER_ORDER = 100_000
+MAX_FILTER_ORDER = 20_000
 _DOUBLE_PRECISIONS = (128, 512, 2048, 8192)
 
 
@@ -37,6 +37,8 @@ class Filter(ABC):
     lag: Any = 0
 
     name: ClassVar[str] = "custom"
+    #: The highest order N that the filter takes.
+    max_order: ClassVar[int] = MAX_ORDER
 
     def __post_init__(self) -> None:
         # As typed: a lag of 0.3 means 3 modes of 10, though the float lies just below 3/10.
@@ -56,7 +58,7 @@ class Filter(ABC):
 
     def weights(self, N: int, distance: Any = None) -> list[arb]:
         """The weights of the terms 0..N, as balls at the working precision."""
-        N = require_order(N, MAX_ORDER)
+        N = require_order(N, self.max_order, f"the order N of the {self.name} filter")
         kept = min(N, int(self.lag * N if self.lag < 1 else self.lag))
         return [arb(1)] * (kept + 1) + self._taper(N - kept, N, self._checked(distance))
 
@@ -89,6 +91,8 @@ class Filter(ABC):
                 raise InputError(f"the adaptive {self.name} filter needs the distance to the singularity")
             return sympy.pi
         angle = as_real(distance, "the distance")
+        if abs(rough(angle)) > arb(22) / 7:
+            raise InputError(f"the distance is an angle, at most π, not {angle}")
         return -angle if rough(angle).real < 0 else angle
 
 
@@ -173,23 +177,27 @@ class ErfcLog(_Ordered):
 
 @dataclass(frozen=True, kw_only=True)
 class Vandeven(_Ordered):
-    """Vandeven's filter 1 − I_θ(p, p). The adaptive order is (73), rounded down."""
+    """Vandeven's filter 1 − I_θ(p, p), for a whole p. The adaptive order is (73), rounded down."""
 
     name = "vandeven"
+    max_order = 10_000
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.order is not None and not self.order.is_Integer:
+            raise InputError(f"the order of Vandeven's filter must be a whole number, not {self.order}")
 
     def sigma(self, theta: arb, N: int, distance: arb) -> arb:
-        p = self._order(N, distance)
-        return arb(0) if theta == 1 else (1 - theta).beta_lower(p, p, regularized=True)
+        """(1 − θ)^p · Σ_{k<p} C(p − 1 + k, k)·θ^k. Unlike the monomial form, it has no cancellation."""
+        p = self._order(N, distance).floor().unique_fmpz()
+        return arb.nan() if p is None else (1 - theta) ** p * _vandeven_factor(int(p), ctx.prec)(theta)
 
     def _taper(self, width: int, N: int, distance: sympy.Expr) -> list[arb]:
-        if self.order is None:
-            fixed = Vandeven(order=min(_floor(1 + N * distance / (2 * sympy.pi)), MAX_FILTER_ORDER))
-            return fixed._taper(width, N, distance)
-        # Arb's series converges best towards θ = 1, and σ(θ) + σ(1 − θ) = 1 gives the rest.
-        with working_bits(ctx.prec + 2 * _floor(self.order)):
-            steps = range((width + 1) // 2, width + 1) if width else ()
-            far = {step: self.sigma(arb(fmpq(step, width)), N, arb(0)) for step in steps}
-        return [far[step] if step in far else 1 - far[width - step] for step in range(1, width + 1)]
+        # N·d/(2π) may be a whole number exactly, which a ball for d could never show.
+        order = 1 + N * distance / (2 * sympy.pi)
+        if self.order is None and order.is_Rational:
+            return Vandeven(order=int(order))._taper(width, N, distance)
+        return super()._taper(width, N, distance)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -200,6 +208,7 @@ class HDAF(_Ordered):
     """
 
     name = "hdaf"
+    max_order = 20_000
 
     def sigma(self, theta: arb, N: int, distance: arb) -> arb:
         order = N * distance / 15 if self.order is None else _real(self.order)
@@ -265,5 +274,6 @@ def _remembered(constant: sympy.Expr, bits: int) -> arb:
     return ball(constant).real
 
 
-def _floor(constant: sympy.Expr) -> int:
-    return int(constant) if constant.is_Rational else int(rough(constant).real.mid().floor().unique_fmpz())
+@lru_cache(maxsize=4)
+def _vandeven_factor(p: int, bits: int) -> arb_poly:
+    return arb_poly(list(accumulate(range(1, p), lambda c, k: c * (p - 1 + k) / k, initial=arb(1))))

@@ -70,8 +70,11 @@ def whole_turns(angle: sympy.Expr) -> bool | None:
         return bool(turns.is_Integer)
     if not rough(turns).contains_integer():
         return False
-    turns = sympy.expand(sympy.expand_log(turns, factor=True))
-    return bool(turns.is_Integer) if turns.is_Rational else None
+    # The rational part is taken out exactly, so that 2π + 1e-400 is told from 2π.
+    rational, rest = sympy.expand(sympy.expand_log(turns, factor=True)).as_coeff_Add()
+    if rest == 0:
+        return bool(rational.is_Integer)
+    return None if rough(rest + rational % 1).contains_integer() else False
 
 
 def stays_real(formula: sympy.Expr) -> bool:
@@ -90,7 +93,7 @@ def _stays_real(formula: sympy.Basic) -> bool:
 
 
 def require_order(order: Any, most: int, name: str = "the order N") -> int:
-    if isinstance(order, bool) or not isinstance(order, Integral) or not 0 <= order <= most:
+    if isinstance(order, bool) or not isinstance(order, Integral) or not 0 <= int(order) <= most:
         raise InputError(f"{name} must be a whole number from 0 to {most:,}, not {order!r}")
     return int(order)
 

@@ -276,5 +276,5 @@ def _phase(angle: sympy.Expr) -> sympy.Expr:
 
 
 def _float_digits(entries: Iterable[Any]) -> int | None:
-    kinds = {type(entry) for entry in entries if isinstance(entry, float | complex | numpy.inexact)}
+    kinds: set[Any] = {type(entry) for entry in entries if isinstance(entry, float | complex | numpy.inexact)}
     return min((numpy.finfo(kind).precision + 1 for kind in kinds), default=None)

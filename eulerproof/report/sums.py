@@ -1,0 +1,57 @@
+"""A series' sum, or the refusal to give one, for the terminal and as JSON."""
+
+from rich.text import Text
+
+from eulerproof.errors import OutOfReachError
+from eulerproof.numbers.decimals import decimal_text
+from eulerproof.report.output import console, print_json
+from eulerproof.series.summation.result import NoSumError, SeriesSum
+
+_STANDINGS = {
+    "abel_value": "Abel value (the limit of Σ a_n·r^n as r → 1, not a sum)",
+    "value_on_singularity": "Sum of the terms at this very point (at a jump, the mean of both sides)",
+    "fewer_digits": "With fewer digits",
+    "function_value": "The function's own value (not checked against its series)",
+}
+
+
+def print_sum(total: SeriesSum, as_json: bool) -> None:
+    """The value alone comes first, on one line, so that `head -1` picks it out."""
+    if as_json:
+        print_json(_fields(total))
+        return
+    out = console()
+    out.print(Text(str(total), style="bold"), soft_wrap=True)
+    standing = Text("certified", style="green") if total.certified else Text("not certified", style="yellow")
+    unit = "decimal places" if total.ball.contains(0) else "digits"
+    count = f"{total.terms:,} term" + "s" * (total.terms != 1)
+    out.print(Text.assemble(f"{total.digits:,} {unit}, ", standing, f"; {total.method}, {count}"))
+    for note in total.notes:
+        out.print(note)
+
+
+def print_refusal(refusal: OutOfReachError, as_json: bool) -> None:
+    """What can be offered in place of a value, under its own name. The reason goes to standard error."""
+    instead, standing = (
+        (refusal.instead, refusal.standing) if isinstance(refusal, NoSumError) else (None, None)
+    )
+    if as_json:
+        nothing = {"value": None, "digits": 0, "terms": 0, "method": None, "certified": False}
+        offer = None if instead is None else {"kind": standing, **_fields(instead)}
+        print_json({**nothing, "reason": str(refusal), "instead": offer})
+    elif instead is not None and standing is not None:
+        console().print(f"{_STANDINGS[standing]}:")
+        print_sum(instead, as_json=False)
+
+
+def _fields(total: SeriesSum) -> dict[str, object]:
+    return {
+        "value": str(total),
+        "re": decimal_text(total.ball.real, total.digits),
+        "im": decimal_text(total.ball.imag, total.digits),
+        "digits": total.digits,
+        "terms": total.terms,
+        "method": total.method,
+        "certified": total.certified,
+        "notes": list(total.notes),
+    }

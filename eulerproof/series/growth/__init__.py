@@ -1,0 +1,1 @@
+"""Rigorous statements about a coefficient formula for all large n at once."""

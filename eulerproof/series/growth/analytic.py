@@ -1,0 +1,119 @@
+"""From a formula in n to its `Expansion`: a proof that it continues analytically, with a bound."""
+
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from functools import lru_cache, reduce
+from operator import add, mul
+
+import sympy
+from flint import acb
+from sympy import I, cos, cosh, exp, log, sin, sinh, sqrt
+
+from eulerproof.numbers.evaluator import Compiled, Evaluator
+from eulerproof.numbers.precision import working_bits
+from eulerproof.series.formulas import ball, n, rough
+from eulerproof.series.growth.expansion import LINEAR, Expansion, NoBoundError, Scale, disc
+
+#: A formula has to settle into its final behaviour before this n.
+LATEST_START = 1 << 17
+BOUND_BITS = 128
+
+_WRITTEN_OUT: dict[type, Callable[[sympy.Expr], sympy.Expr]] = {
+    sin: lambda y: (exp(I * y) - exp(-I * y)) / (2 * I),
+    cos: lambda y: (exp(I * y) + exp(-I * y)) / 2,
+    sinh: lambda y: (exp(y) - exp(-y)) / 2,
+    cosh: lambda y: (exp(y) + exp(-y)) / 2,
+    sympy.tan: lambda y: sin(y) / cos(y),
+    sympy.cot: lambda y: cos(y) / sin(y),
+    sympy.sec: lambda y: 1 / cos(y),
+    sympy.csc: lambda y: 1 / sin(y),
+    sympy.sinc: lambda y: sin(y) / y,
+    sympy.tanh: lambda y: (1 - exp(-2 * y)) / (1 + exp(-2 * y)),
+    sympy.coth: lambda y: (1 + exp(-2 * y)) / (1 - exp(-2 * y)),
+    sympy.sech: lambda y: 1 / cosh(y),
+    sympy.csch: lambda y: 1 / sinh(y),
+    sympy.atan: lambda y: (log(1 + I * y) - log(1 - I * y)) / (2 * I),
+    sympy.atanh: lambda y: (log(1 + y) - log(1 - y)) / 2,
+    sympy.asin: lambda y: -I * log(I * y + sqrt(1 - y**2)),
+    sympy.asinh: lambda y: log(y + sqrt(1 + y**2)),
+}
+
+
+class gamma_ratio(sympy.Function):
+    """gamma_ratio(n, β) = Γ(n + β)/Γ(n), which grows like n^β."""
+
+    nargs = 2
+
+    @classmethod
+    def eval(cls, index: sympy.Expr, shift: sympy.Expr) -> sympy.Expr | None:
+        if shift.is_Integer and abs(shift) <= 8:
+            return sympy.rf(index, shift)
+        return None
+
+    def compile_with(self, evaluator: Evaluator) -> Compiled:
+        index, shift = self.args
+        return evaluator.compile(sympy.gamma(index + shift, evaluate=False) / sympy.gamma(index))
+
+
+def written_out(formula: sympy.Expr) -> sympy.Expr | None:
+    """An elementary function in terms of exp, log and powers; None for any other formula."""
+    rule = _WRITTEN_OUT.get(type(formula))
+    return None if rule is None else rule(formula.args[0])
+
+
+def starts() -> Iterator[int]:
+    return (1 << power for power in range(2, LATEST_START.bit_length()))
+
+
+@lru_cache(maxsize=256)
+def best_expansion(formula: sympy.Expr) -> Expansion | None:
+    """The earliest sharp expansion; failing that, the earliest of any kind."""
+    earliest = None
+    with working_bits(BOUND_BITS):
+        for start in starts():
+            with suppress(NoBoundError):
+                expansion = expand(formula, start)
+                if expansion.is_sharp:
+                    return expansion
+                earliest = earliest or expansion
+    return earliest
+
+
+def expand(formula: sympy.Expr, start: int) -> Expansion:
+    """Enclose an analytic function on Re s ≥ start that equals the formula at real s."""
+    zero = Expansion(start, ())
+    if not formula.has(n):
+        return zero.term(ball(formula))
+    if formula == n:
+        return zero.term(1, LINEAR)
+    if formula.is_Add or formula.is_Mul:
+        return reduce(add if formula.is_Add else mul, (expand(part, start) for part in formula.args))
+    if formula.is_Pow:
+        return _power(expand(formula.base, start), formula.exp)
+    if isinstance(formula, exp):
+        return expand(formula.args[0], start).exp()
+    if isinstance(formula, log) and len(formula.args) == 1:
+        return expand(formula.args[0], start).log()
+    if isinstance(formula, gamma_ratio):
+        return _gamma_ratio(zero, formula.args[1])
+    if (elementary := written_out(formula)) is not None:
+        return expand(elementary, start)
+    raise NoBoundError
+
+
+def _power(base: Expansion, exponent: sympy.Expr) -> Expansion:
+    if exponent.has(n):
+        return (expand(exponent, base.start) * base.log()).exp()
+    imaginary = rough(exponent).imag
+    if imaginary.is_zero():
+        return base.power(exponent)
+    return base.power(sympy.re(exponent)) * (base.term(acb(0, imaginary)) * base.log()).exp()
+
+
+def _gamma_ratio(zero: Expansion, shift: sympy.Expr) -> Expansion:
+    """Integrating |ψ(z) − log z| ≤ 1/|z| gives |log(ratio/s^β)| ≤ 2|β|(1 + |β|)/|s|, once Re s ≥ 2|β|."""
+    size = abs(ball(shift))
+    if not 2 * size < zero.start:
+        raise NoBoundError
+    correction = zero.term(disc(2 * size * (1 + size)), Scale(sympy.S.NegativeOne))
+    return _power(zero.term(1, LINEAR), shift) * correction.exp()

@@ -1,0 +1,1 @@
+"""The value of a series: certified where its formulas allow, else estimated, else refused."""

@@ -1,0 +1,63 @@
+"""What `sum_series` answers, and how it declines."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import mpmath
+from flint import acb
+
+from eulerproof.errors import OutOfReachError
+from eulerproof.numbers.balls import to_mpmath
+from eulerproof.numbers.decimals import decimal_text, right_digits
+from eulerproof.numbers.precision import working_digits
+
+
+@dataclass(frozen=True)
+class SeriesSum:
+    """A value with `digits` significant digits. For a value of 0, they count decimal places.
+
+    `ball` surely holds the series' value when `certified` is true. `terms` counts the terms used.
+    """
+
+    ball: acb
+    digits: int
+    terms: int
+    method: str
+    certified: bool
+    notes: tuple[str, ...] = ()
+
+    @property
+    def value(self) -> mpmath.mpf | mpmath.mpc:
+        """The midpoint, without any part that cannot be told from zero."""
+        real, imaginary = (0 if part.contains(0) else part for part in (self.ball.real, self.ball.imag))
+        with working_digits(self.digits):
+            return +to_mpmath(acb(real, imaginary))
+
+    def __str__(self) -> str:
+        return decimal_text(self.ball, self.digits)
+
+    def __repr__(self) -> str:
+        standing = "certified" if self.certified else "not certified"
+        return f"<SeriesSum {self} ({self.method}, {self.terms:,} terms, {standing})>"
+
+
+Standing = Literal["abel_value", "value_on_singularity", "fewer_digits", "function_value"]
+
+
+class NoSumError(OutOfReachError):
+    """There is no value to the digits asked. `instead` is the nearest thing, and `standing` names it."""
+
+    def __init__(self, reason: str, instead: SeriesSum | None = None, standing: Standing | None = None):
+        super().__init__(reason)
+        self.instead = instead
+        self.standing = standing if instead else None
+
+
+def digits_of(ball: acb, most: int) -> int:
+    """The digits, up to `most`, to which the ball fixes its larger part."""
+    if ball.is_zero():
+        return most
+    if not ball.is_finite() or ball.contains(0):
+        return 0
+    known = right_digits(ball)
+    return most if known is None else min(most, known)
