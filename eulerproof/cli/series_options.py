@@ -25,6 +25,8 @@ _PARAMETERS = (
     click.option("--coefficients", metavar="FILE", help="Columns n,a,b or n,re,im: text, JSON or .npy."),
     click.option("--columns", metavar="NAMES", help="What the file's columns hold, such as n,a,b."),
     click.option("--first-n", type=int, metavar="N", help="The n of the first row, if no column gives it."),
+    click.option("--real", is_flag=True, default=None, help="The file's c_n have c_-n = conj(c_n)."),
+    click.option("--missing-zero", is_flag=True, default=None, help="What the file leaves out is zero."),
     click.option("--decimal", type=click.Choice(["point", "comma"]), help="The file's decimal mark."),
     click.option("--data-digits", metavar="D", help="How many digits of the file are right, or 'exact'."),
     click.option("--noise", metavar="SIZE", help="The absolute error of the file's entries."),
@@ -36,7 +38,9 @@ _COMPANIONS = {
     "mean": ("cos", "sin"),
     "interval": ("function",),
     "period": ("name", "cos", "sin", "coefficients"),
-    **dict.fromkeys(("columns", "first_n", "decimal", "data_digits", "noise"), ("coefficients",)),
+    **dict.fromkeys(
+        ("columns", "first_n", "real", "missing_zero", "decimal", "data_digits", "noise"), ("coefficients",)
+    ),
 }
 
 
@@ -54,6 +58,8 @@ class SeriesChoice:
     coefficients: str | None = None
     columns: str | None = None
     first_n: int | None = None
+    real: bool | None = None
+    missing_zero: bool | None = None
     decimal: str | None = None
     data_digits: str | None = None
     noise: str | None = None
@@ -94,6 +100,8 @@ class SeriesChoice:
                 self.coefficients,
                 columns=self.columns,
                 first_n=self.first_n,
+                real=bool(self.real),
+                missing_zero=bool(self.missing_zero),
                 decimal=self.decimal,
                 data_digits=self.data_digits,
                 noise=None if self.noise is None else self._formula("noise"),
