@@ -142,9 +142,10 @@ def guide(
     color: str = INK,
     at: float = 0.6,
     below: bool = False,
+    gap: float = 4,
     linestyle: Any = DASHED,
 ) -> None:
-    """A dashed line with `label` written along it, the fraction `at` of the way through its points."""
+    """A dashed line with `label` along it: the fraction `at` of the way through, and `gap` points away."""
     xs, ys = np.asarray(xs, dtype=float), np.asarray(ys, dtype=float)
     axes.plot(xs, ys, color=color, linestyle=linestyle, linewidth=1.0, zorder=3)
     drawn = np.isfinite(ys)
@@ -154,7 +155,7 @@ def guide(
     position = at * (len(xs) - 1)
     left = min(int(position), len(xs) - 2)
     run, rise = xs[left + 1] - xs[left], ys[left + 1] - ys[left]
-    clearance = ScaledTranslation(0, (-5 if below else 3) / 72, axes.figure.dpi_scale_trans)
+    clearance = ScaledTranslation(0, (-gap if below else gap) / 72, axes.figure.dpi_scale_trans)
     axes.text(
         xs[left] + (position - left) * run,
         ys[left] + (position - left) * rise,

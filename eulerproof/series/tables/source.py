@@ -162,7 +162,7 @@ def _entries(
 def _entry(row: Row, roles: list[str | None], index: int, mark: str, missing_zero: bool) -> tuple[int, Pair]:
     if len(row.cells) > len(roles):
         raise InputError(
-            f"it has {len(row.cells)} cells but there are {len(roles)} columns; name them all with --columns, "
+            f"it has {len(row.cells)} cells but {len(roles)} columns; name them all with --columns, "
             "or, if commas are decimal marks, separate the cells with semicolons"
         )
     cells = dict.fromkeys(roles, "") | dict(zip(roles, row.cells, strict=False))
