@@ -27,6 +27,7 @@ class Arithmetic:
     unit: Callable[[], Any]
     constants: Mapping[sympy.Expr, Callable[[], Any]]
     functions: Mapping[type, Callable[..., Any]]
+    is_finite: Callable[[Any], bool]
     sign: Callable[[Any], int]
     floor: Callable[[Any], int]
     larger: Callable[[Any, Any], Any]
@@ -81,7 +82,6 @@ BALLS = Arithmetic(
     },
     functions={
         **{getattr(sympy, name): getattr(acb, name) for name in _SHARED_NAMES},
-        sympy.Pow: lambda base, exponent: base**exponent,
         sympy.Abs: lambda z: acb(abs(z)),
         sympy.re: lambda z: acb(z.real),
         sympy.im: lambda z: acb(z.imag),
@@ -94,6 +94,7 @@ BALLS = Arithmetic(
         sympy.besseli: lambda order, z: z.bessel_i(order),
         sympy.besselj: lambda order, z: z.bessel_j(order),
     },
+    is_finite=acb.is_finite,
     sign=_ball_sign,
     floor=_ball_floor,
     larger=lambda a, b: acb(_real_ball(a).max(_real_ball(b))),
@@ -111,7 +112,6 @@ FLOATS = Arithmetic(
     },
     functions={
         **{getattr(sympy, name): getattr(mpmath, name) for name in _SHARED_NAMES},
-        sympy.Pow: lambda base, exponent: base**exponent,
         sympy.Abs: abs,
         sympy.re: mpmath.re,
         sympy.im: mpmath.im,
@@ -124,6 +124,7 @@ FLOATS = Arithmetic(
         sympy.besseli: mpmath.besseli,
         sympy.besselj: mpmath.besselj,
     },
+    is_finite=mpmath.isfinite,
     sign=lambda value: int(mpmath.sign(_real_float(value))),
     floor=lambda value: int(mpmath.floor(_real_float(value))),
     larger=lambda a, b: max(_real_float(a), _real_float(b)),

@@ -102,9 +102,8 @@ class Evaluator:
             if top_exact and bottom_exact:
                 return self.power(mpq(top, bottom), mpq(exponent.numerator))
         if whole and exponent == 0:
-            # Written so that a base without a finite value leaves the result without one.
-            return self.rounded(base) * 0 + 1
-        return self.rounded(base) ** (int(exponent) if whole else self.rounded(exponent))
+            return mpq(1)
+        return self._finite(self.rounded(base) ** (int(exponent) if whole else self.rounded(exponent)))
 
     def apply(self, function: type, *arguments: Any) -> Any:
         if function in _QUOTIENTS:
@@ -116,7 +115,7 @@ class Evaluator:
         if function in (sympy.log, sympy.arg) and arguments[0] == 0:
             raise UndefinedError(f"{function.__name__}(0) has no value")
         try:
-            return self.arithmetic.functions[function](*map(self.rounded, arguments))
+            return self._finite(self.arithmetic.functions[function](*map(self.rounded, arguments)))
         except (ValueError, ZeroDivisionError) as error:
             raise UnresolvedError(f"{function.__name__} is at a pole") from error
 
@@ -135,6 +134,12 @@ class Evaluator:
         if type(value) is not RATIONAL or value.denominator != 1:
             raise UndefinedError("a whole number is needed")
         return int(value)
+
+    def _finite(self, value: Any) -> Any:
+        """Stop here: a later sin or 0· could turn a missing value into a finite one."""
+        if not self.arithmetic.is_finite(value):
+            raise UnresolvedError("the value is not finite at this precision")
+        return value
 
     def _kept_small(self, value: mpq) -> Any:
         return value if exact.bit_size(value) <= _MAX_EXACT_BITS else self.rounded(value)

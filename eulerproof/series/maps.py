@@ -137,7 +137,7 @@ class ConformalMap:
             return +min(candidates, key=abs, default=mpmath.inf)
 
     def rho(self, singularities: Iterable[Any], digits: int = DEFAULT_DIGITS) -> mpmath.mpf:
-        """The convergence factor for an Abel extension with these singularities in z. List "inf" if it is one."""
+        """The convergence factor, given the singularities in z. List "inf" if z = ∞ is one of them."""
         points = as_list(singularities, "the singularities", MAX_MOBIUS_ORDER)
         # A pole of the map is harmless when the function is regular at ∞, but a branch point never is.
         if not self.formula.is_rational_function(zeta):

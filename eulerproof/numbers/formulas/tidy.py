@@ -64,7 +64,9 @@ def _is_harmless(kind: type, arguments: list[sympy.Basic]) -> bool:
     if kind in (sympy.Add, sympy.Mul):
         return sum(map(_digits, arguments)) <= MAX_NUMERAL_DIGITS
     if kind is not sympy.Pow:
-        return kind in _ELEMENTARY and _is_simple(arguments[0])
+        # sympy would multiply |1 − e^(ix)| out, into a form that cancels badly.
+        is_modulus = kind is sympy.Abs and arguments[0].has(sympy.I)
+        return kind in _ELEMENTARY and _is_simple(arguments[0]) and not is_modulus
     base, exponent = arguments
     if exponent.is_Integer:
         return max(1, _digits(base)) * abs(exponent.p) <= MAX_NUMERAL_DIGITS

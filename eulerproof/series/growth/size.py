@@ -14,7 +14,7 @@ from eulerproof.series.growth.expansion import LOG, ONE, Expansion, NoBoundError
 
 
 class Size(NamedTuple):
-    """The real part of `log` encloses log|formula| if `is_sharp`, and otherwise something at least as large."""
+    """The real part of `log` encloses log|formula| if `is_sharp`, and else an upper bound on it."""
 
     log: Expansion
     is_sharp: bool

@@ -1,0 +1,213 @@
+"""Where Σ a_n z^n is singular, from its first coefficients alone.
+
+Everything is in the plane of u = 1/z, where a singularity at u adds a part like n^-k·u^n to a_n.
+Two kinds of approximant are combined, because each fails where the other holds:
+
+- A Padé approximant draws a branch cut as a row of poles. It shows what lies on the principal
+  sheet, but finds the ends of a cut only roughly.
+- A differential approximant, which is a recurrence for a_n with coefficients polynomial in n,
+  finds branch points sharply, but also those on other sheets, which do not affect convergence.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from math import inf, log2
+from random import Random
+
+import numpy as np
+from flint import acb, acb_mat, acb_poly, arb
+from numpy.typing import NDArray
+
+from eulerproof.numbers.precision import working_bits
+
+Points = NDArray[np.complex128]
+
+FEWEST_COEFFICIENTS = 16
+ROUGH = 0.04
+"""How far the last Padé pole of a cut may lie from the branch point."""
+
+_PADE_ORDER = 40
+_RECURRENCE_SHAPES = ((1, 26), (2, 17), (2, 20), (3, 13))  # degree in n, and length
+_FINEST_NOISE = 1e-60
+_SKIPPED = 3  # a polynomial added to the function must not spoil its recurrence
+
+
+@dataclass(frozen=True)
+class Located:
+    """A singularity at z = 1/u, with an estimate of the error in u."""
+
+    u: complex
+    uncertainty: float
+
+
+def locate(coefficients: Sequence[acb]) -> list[Located]:
+    """The finite singularities of Σ a_n z^n, given a_1, a_2, ... Each ball's radius is its noise."""
+    data = _Data(coefficients)
+    if data.is_polynomial:
+        return []
+    poles = _lasting_poles(data)
+    found: list[Located] = []
+    for root in _agreed_roots(data):
+        on_principal_sheet = _distance(root.u, poles) < ROUGH
+        distinct = all(abs(root.u - other.u) > 100 * root.uncertainty + 1e-7 for other in found)
+        if on_principal_sheet and distinct and abs(root.u) > 100 * root.uncertainty + 1e-4:
+            found.append(root)
+    if data.length < 0.9 * len(coefficients):
+        return found  # once the data sink into the noise, an entire function has lasting poles too
+    # Poles outside all that was found belong to a singularity that no recurrence could sharpen.
+    for pole in sorted(poles, key=abs, reverse=True):
+        if abs(pole) > 0.3 and _distance_outside(pole, [0, *(known.u for known in found)]) > ROUGH:
+            found.append(Located(complex(pole), ROUGH))
+    return found
+
+
+def pade_poles(coefficients: Sequence[acb]) -> Points:
+    """The poles in u of a Padé approximant, without the spurious ones."""
+    data = _Data(coefficients)
+    return np.zeros(min(1, data.length), complex) if data.is_polynomial else _lasting_poles(data)
+
+
+def scatter(coefficients: Sequence[acb]) -> arb:
+    """The size of the noise in the coefficients: the part that obeys no short recurrence.
+
+    A solver's output has all the digits of a double, and far fewer that mean anything.
+    """
+    data = _Data(coefficients)
+    if data.is_polynomial:
+        return arb(0)
+    return data.scale * min(_recurrence(data, degree, length)[1] for degree, length in ((1, 20), (2, 16)))
+
+
+class _Data:
+    """Coefficients scaled to size 1, and the precision that their noise calls for."""
+
+    def __init__(self, coefficients: Sequence[acb]) -> None:
+        self.balls = coefficients
+        self.length = max((n + 1 for n, ball in enumerate(coefficients) if not ball.contains(0)), default=0)
+        self.scale = max((abs(ball.mid()).mid() for ball in coefficients), default=arb(0))
+        radius = max((ball.rad() for ball in coefficients), default=arb(0))
+        self.noise = min(max(float(radius / self.scale), _FINEST_NOISE), 1) if self.length else 1.0
+        self.bits = 2 * int(-log2(self.noise)) + 64
+
+    @property
+    def is_polynomial(self) -> bool:
+        """Whether the coefficients stop short, as opposed to fading into the noise."""
+        if not self.length:
+            return True
+        last = float(abs(self.balls[self.length - 1]) / self.scale)
+        return self.length <= len(self.balls) / 2 and last > self.noise**0.5
+
+    def dithered(self, seed: int) -> list[acb]:
+        """The data with fresh noise: systems become regular, and what is spurious moves with the seed."""
+        random = Random(seed)
+        return [
+            (ball.mid() / self.scale + acb(random.gauss(), random.gauss()) * self.noise).mid()
+            for ball in self.balls
+        ]
+
+
+def _lasting_poles(data: _Data) -> Points:
+    """A spurious pole has a residue near the noise, or is gone from the next approximant."""
+    order = min(_PADE_ORDER, len(data.balls) // 2)
+    first, second = _pade(data, order), _pade(data, order - 3)
+    return np.array([pole for pole in first if _distance(pole, second) < ROUGH / 2], complex)
+
+
+def _pade(data: _Data, order: int) -> Points:
+    with working_bits(data.bits):
+        a = data.dithered(seed=order)
+        rows = [a[n : n + order + 1] for n in range(len(a) - order)]
+        denominator = acb_poly(_monic_null_vector(rows)[0])
+        numerator = acb_poly((denominator * acb_poly(a[order - 1 :: -1])).coeffs()[order:])
+        slope = denominator.derivative()
+        return np.array(
+            [
+                complex(pole)
+                for pole in _roots(denominator)
+                if abs(numerator(pole).mid()) > 1000 * data.noise * abs(slope(pole).mid())
+            ],
+            complex,
+        )
+
+
+def _agreed_roots(data: _Data) -> list[Located]:
+    """The roots that three of the four differential approximants share, sharpest first."""
+    root_sets = []
+    for degree, length in _RECURRENCE_SHAPES:
+        with working_bits(data.bits):
+            roots = _roots(_recurrence(data, degree, length)[0])
+        root_sets.append(np.array([complex(root) for root in roots], complex))
+    tolerance = min(max(data.noise**0.15, 1e-4), 1e-2)
+    agreed = []
+    for roots in root_sets:
+        for root in roots:
+            spread = sorted(_distance(root, others) for others in root_sets)[2]
+            if spread < tolerance:
+                agreed.append(Located(complex(root), max(3 * spread, 1e-14)))
+    return sorted(agreed, key=lambda root: root.uncertainty)
+
+
+def _recurrence(data: _Data, degree: int, length: int) -> tuple[acb_poly, float]:
+    """Fit Σ_j q_j(n)·a_{n+j} = 0, with q_j of this degree and j = 0..length.
+
+    Returns the polynomial of the leading coefficients, whose roots are singularities, and the misfit.
+    """
+    count = len(data.balls)
+    # Short data cannot fix a long recurrence: keep half again as many equations as unknowns.
+    length = max(1, min(length, length * (count - _SKIPPED) // 125))
+    with working_bits(data.bits):
+        a = data.dithered(seed=100 * degree + length)
+        rows = []
+        for n in range(_SKIPPED, count - length):
+            powers = [(arb(2 * n - count) / count) ** power for power in range(degree + 1)]
+            rows.append([power * value for power in powers for value in a[n : n + length + 1]])
+        solution, misfit = _monic_null_vector(rows)
+        return acb_poly(solution[-length - 1 :]), misfit
+
+
+def _monic_null_vector(rows: list[list[acb]]) -> tuple[list[acb], float]:
+    """The q with last entry 1 that makes rows·q least, and the size of an entry of rows·q/|q|."""
+    left = acb_mat([row[:-1] for row in rows]).mid()
+    right = acb_mat([row[-1:] for row in rows]).mid()
+    adjoint = left.transpose().conjugate()
+    solution = (adjoint * left).mid().solve((adjoint * -right).mid(), algorithm="approx").mid()
+    vector = [*solution.entries(), acb(1)]
+    residual = (left * solution + right).mid().entries()
+    freedom = max(1, len(rows) - len(vector))
+    return vector, float((_squared_norm(residual) / _squared_norm(vector) / freedom).sqrt())
+
+
+def _squared_norm(vector: Sequence[acb]) -> arb:
+    return sum((abs(entry) ** 2 for entry in vector), arb(0)).mid()
+
+
+def _roots(polynomial: acb_poly) -> list[acb]:
+    """All roots, by Aberth's iteration from numpy's.
+
+    numpy alone loses clustered roots, and Arb's own `roots` spends its time isolating them.
+    """
+    guesses = np.roots([complex(c) for c in reversed(polynomial.coeffs())])
+    roots, slope = [acb(complex(guess)) for guess in guesses], polynomial.derivative()
+    moving = list(range(len(roots)))
+    for _ in range(60):
+        for index in list(moving):
+            root = roots[index]
+            newton = complex((polynomial(root).mid() / slope(root).mid()).mid())
+            gaps = guesses[index] - guesses
+            step = newton / (1 - newton * np.sum(1 / gaps[gaps != 0]))
+            if np.isfinite(step):
+                roots[index] = (root - acb(complex(step))).mid()
+                guesses[index] = complex(roots[index])
+            if not abs(step) > 1e-40:
+                moving.remove(index)
+    return roots
+
+
+def _distance(point: complex, others: Points) -> float:
+    return float(np.min(np.abs(others - point), initial=inf))
+
+
+def _distance_outside(point: complex, corners: Sequence[complex]) -> float:
+    """How far `point` lies outside the convex hull of `corners`; negative inside."""
+    directions = np.exp(2j * np.pi * np.arange(180) / 180)
+    return float(np.max(np.min(((point - np.array(corners))[:, None] * directions).real, axis=0)))

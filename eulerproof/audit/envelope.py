@@ -1,0 +1,242 @@
+"""The envelope of an error curve (Definition 6), and the law that it follows.
+
+This module sees sizes and orders only: no series, no singularities and no claim.
+
+Errors oscillate and may be exactly zero, so no single one is fitted. The trend is divided out, and
+the mean square of what is left is taken over smooth, overlapping windows. That removes oscillations
+and beats, and leaves a smooth curve to which models of log|error| are fitted by least squares.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from math import inf
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[np.float64]
+Shape = Callable[[Array], Array]
+
+GEOMETRIC, ROOT_EXPONENTIAL, ALGEBRAIC = LAWS = ("geometric", "root-exponential", "algebraic")
+SUPER_GEOMETRIC, EXACT, DIVERGENT = "super-geometric", "exact", "divergent"
+
+FEWEST_ORDERS = 24
+_WINDOWS = 19
+_FIRST_SHARE = 1 / 8  # orders below this share of the last belong to the transient
+
+
+@dataclass(frozen=True)
+class Envelope:
+    """The curve C·N^-k·exp(c√N)·ρ^-N, by log C, k, c and μ = log ρ."""
+
+    log_constant: float
+    power: float
+    root: float = 0.0
+    rate: float = 0.0
+
+    def log_at(self, N: Any) -> Any:
+        return self.log_constant - self.power * np.log(N) + self.root * np.sqrt(N) - self.rate * N
+
+    def touching(self, N: Array, logs: Array) -> "Envelope":
+        """The curve of this shape that lies on top of these sizes."""
+        return replace(self, log_constant=self.log_constant + float(np.max(logs - self.log_at(N))))
+
+
+@dataclass(frozen=True)
+class Decay:
+    """What the errors do between the orders `first` and `last`. `law` is None when they do not say.
+
+    `rates` is an interval for μ = log ρ. It is there for geometric and super-geometric decay only.
+    """
+
+    law: str | None
+    first: int
+    last: int
+    envelope: Envelope | None = None
+    rates: tuple[float, float] | None = None
+
+    @property
+    def spread(self) -> float:
+        """Half the interval's width, as a share of μ."""
+        if self.rates is None or self.envelope is None:
+            return inf
+        return (self.rates[1] - self.rates[0]) / (2 * self.envelope.rate)
+
+
+def fit_decay(orders: Sequence[int] | NDArray[Any], logs: Sequence[float] | Array) -> Decay:
+    """The law of the sizes whose natural logarithms are `logs`; -inf stands for a zero.
+
+    >>> N = np.arange(1, 401)
+    >>> decay = fit_decay(N, np.log(np.abs(np.sin(N)) * 1.25**-N / N))
+    >>> decay.law, round(float(np.exp(decay.envelope.rate)), 4), decay.envelope.power
+    ('geometric', 1.25, 1.0)
+    """
+    N, sizes = np.asarray(orders, float), np.asarray(logs, float)
+    last = int(N[-1]) if len(N) else 0
+    first = max(4, int(last * _FIRST_SHARE))
+    if last < FEWEST_ORDERS:
+        return Decay(None, first, last)
+    curve = _SmoothCurve(N[first <= N], sizes[first <= N])
+    if not curve.is_usable:
+        return Decay(None, first, last)
+    for recognise in (_super_geometric, _geometric, _root_exponential, _algebraic):
+        if (found := recognise(curve)) is not None:
+            return Decay(found[0], first, last, *found[1:])
+    return Decay(None, first, last)
+
+
+def _power(exponent: float) -> Shape:
+    return lambda t: t**exponent
+
+
+def _t_log_t(t: Array) -> Array:
+    return t * np.log(t)
+
+
+_LINEAR, _ROOT, _INVERSE = _power(1), _power(1 / 2), _power(-1)
+
+
+@dataclass(frozen=True)
+class _Fit:
+    """log|error| ≈ a − k·log t − Σ falls[i]·shapes[i](t), where t = N/last."""
+
+    power: float
+    falls: Array
+    misfit: float
+    doubt: float  # the standard error of falls[0]
+
+
+class _SmoothCurve:
+    """log|error| with its oscillation averaged out, as one level for each window."""
+
+    def __init__(self, N: Array, logs: Array) -> None:
+        self.N, self.logs, self.last = N, logs, N[-1]
+        self.t = N / self.last
+        span = 1 - self.t[0]
+        centres = self.t[0] + span * np.linspace(1 / 8, 7 / 8, _WINDOWS)
+        windows = np.cos(np.pi * np.clip((self.t - centres[:, None]) * 4 / span, -1 / 2, 1 / 2)) ** 2
+        windows[windows < 1e-9] = 0
+        self.is_usable = bool(np.all(windows @ np.isfinite(logs) > 0))
+        if self.is_usable:
+            self.windows = windows / windows.sum(axis=1, keepdims=True)
+            self.levels = self._smoothed()
+
+    def fit(self, *shapes: Shape, windows: slice = slice(None)) -> _Fit:
+        design, levels = (self.windows @ self._columns(shapes))[windows], self.levels[windows]
+        inverse = np.linalg.pinv(design, rcond=1e-13)
+        solution = inverse @ levels
+        # Neighbouring windows overlap, so that only about one in three tells something new.
+        freedom = max(1, len(levels) - design.shape[1])
+        misfit = float(np.linalg.norm(design @ solution - levels) / np.sqrt(freedom))
+        doubt = np.sqrt(3) * misfit * np.linalg.norm(inverse[2 if shapes else 1])
+        return _Fit(-float(solution[1]), -solution[2:], misfit + 1e-7, float(doubt))
+
+    def envelope(self, power: float, root: float = 0.0, rate: float = 0.0) -> Envelope:
+        """The curve of this shape that touches the errors from above."""
+        if abs(2 * power - round(2 * power)) < 0.04:
+            power = round(2 * power) / 2 + 0.0
+        return Envelope(0.0, power, float(root), float(rate)).touching(self.N, self.logs)
+
+    def _columns(self, shapes: Sequence[Shape]) -> Array:
+        return np.column_stack([np.ones_like(self.t), np.log(self.t), *(shape(self.t) for shape in shapes)])
+
+    def _smoothed(self) -> Array:
+        columns = self._columns((_LINEAR, _ROOT, _t_log_t, _power(2)))
+        # Near-zeros would drag a first fit down, so it is weighted towards the upper side.
+        known = np.isfinite(self.logs)
+        simple, weights = columns[known, :3], np.ones(known.sum())
+        for _ in range(4):
+            start = np.linalg.lstsq(simple * weights[:, None], self.logs[known] * weights)[0]
+            weights = np.where(self.logs[known] > simple @ start, 1, 0.3)
+        trend = columns[:, :3] @ start
+        for _ in range(8):
+            levels = self._levels_about(trend)
+            # A flexible trend follows slow oscillations: it is kept for curves that bend by far more.
+            basis = columns if np.ptp(self._bend(levels)) > 1 else columns[:, :3]
+            trend = basis @ np.linalg.lstsq(self.windows @ basis, levels)[0]
+        return self._levels_about(trend)
+
+    def _bend(self, levels: Array) -> Array:
+        design = self.windows @ self._columns((_LINEAR,))
+        return levels - design @ np.linalg.lstsq(design, levels)[0]
+
+    def _levels_about(self, trend: Array) -> Array:
+        excess = np.where(self.windows > 0, self.logs - trend, -inf)
+        peaks = excess.max(axis=1)
+        squares = np.sum(self.windows * np.exp(2 * (excess - peaks[:, None])), axis=1)
+        return self.windows @ trend + peaks + np.log(squares) / 2
+
+
+_Found = tuple[str, Envelope | None, tuple[float, float] | None] | None
+_LATE, _EARLY = slice(_WINDOWS // 2 - 2, None), slice(None, _WINDOWS // 2 + 2)
+
+
+def _super_geometric(curve: _SmoothCurve) -> _Found:
+    """The slope keeps growing, in a way that no factor exp(c·N^s) with s < 1 explains."""
+    fast = min(
+        (curve.fit(shape, _LINEAR) for shape in (_t_log_t, _power(1.5), _power(2), _power(3))), key=_misfit
+    )
+    slow = min((curve.fit(_power(s), _LINEAR) for s in (-1, 1 / 2, 2 / 3, 3 / 4)), key=_misfit)
+    if fast.falls[0] < 10 or 3 * fast.misfit > slow.misfit:
+        return None
+    slope = (curve.levels[-4] - curve.levels[-1]) / ((curve.windows[-1] - curve.windows[-4]) @ curve.N)
+    return (SUPER_GEOMETRIC, None, (float(slope), inf)) if slope > 0 else None
+
+
+def _geometric(curve: _SmoothCurve) -> _Found:
+    """The interval covers every model that the data allow, each with its own error."""
+    # 1/N corrects a pole or a branch point; N^s comes from an essential singularity.
+    plain, essential = curve.fit(_LINEAR, _INVERSE), curve.fit(_LINEAR, _ROOT)
+    has_root = abs(essential.falls[1]) > 8 and 2 * essential.misfit < plain.misfit
+    best = essential if has_root else plain
+    if has_root:
+        rivals = [curve.fit(_LINEAR, _ROOT, _power(-1 / 2)), curve.fit(_LINEAR, _ROOT, windows=_LATE)]
+        others = [plain, *(curve.fit(_LINEAR, _power(s)) for s in (1 / 4, 2 / 3, 3 / 4))]
+    else:
+        rivals = [
+            curve.fit(_LINEAR),
+            curve.fit(_LINEAR, windows=_LATE),
+            curve.fit(_LINEAR, _INVERSE, _power(-2)),
+        ]
+        others = [essential]
+    rivals += [fit for fit in others if fit.misfit < 3 * best.misfit]
+    fall = float(best.falls[0])
+    margin = 1.5 * max(abs(fit.falls[0] - fall) for fit in rivals) + 3 * best.doubt + 1e-5 * abs(fall) + 0.01
+    if abs(fall) < 1 or margin > 0.6 * abs(fall):
+        return None
+    if fall < 0:
+        return DIVERGENT, None, None
+    root = -essential.falls[1] / np.sqrt(curve.last) if has_root else 0.0
+    rate, slack = fall / float(curve.last), float(margin / curve.last)
+    return GEOMETRIC, curve.envelope(best.power, root, rate), (rate - slack, rate + slack)
+
+
+def _root_exponential(curve: _SmoothCurve) -> _Found:
+    """Of all the curves N^-k·exp(−c·N^r), the best has r near ½, and the others fit clearly worse."""
+    fit = curve.fit(_ROOT)
+    if fit.falls[0] < max(8, 10 * fit.doubt):
+        return None
+    if any(curve.fit(_power(r)).misfit < 2 * fit.misfit for r in (0.3, 0.7)):
+        return None
+    return ROOT_EXPONENTIAL, curve.envelope(fit.power, -fit.falls[0] / np.sqrt(curve.last)), None
+
+
+def _algebraic(curve: _SmoothCurve) -> _Found:
+    """A straight line on logarithmic axes, with the same slope early and late."""
+    whole, early, late = curve.fit(), curve.fit(windows=_EARLY), curve.fit(windows=_LATE)
+    allowed = min(0.07 * abs(whole.power), 0.25) + 0.003 + 2 * (early.doubt + late.doubt)
+    bend = curve.fit(_LINEAR)
+    if (
+        abs(early.power - late.power) > allowed
+        or whole.misfit > 0.25
+        or abs(bend.falls[0]) > 0.3 + 2 * bend.doubt
+    ):
+        return None
+    if late.power < 0.003:
+        return DIVERGENT, curve.envelope(late.power), None
+    return (ALGEBRAIC, curve.envelope(late.power), None) if late.power > 5 * late.doubt else None
+
+
+def _misfit(fit: _Fit) -> float:
+    return fit.misfit

@@ -1,0 +1,186 @@
+"""Where a series is singular: as the user says, as its formula shows, or as its coefficients suggest."""
+
+import cmath
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from math import pi
+from typing import Any
+
+import sympy
+from flint import acb, arb
+
+from eulerproof.audit.approximants import FEWEST_COEFFICIENTS, Located, locate, scatter
+from eulerproof.errors import OutOfReachError
+from eulerproof.numbers.precision import working_bits
+from eulerproof.series.formulas import as_constant, n, rough
+from eulerproof.series.fourier import TWO_PI, FourierSeries
+from eulerproof.series.growth.analytic import best_expansion
+from eulerproof.series.modes import split_modes
+from eulerproof.series.sources import first_period
+
+_LEADING_ORDER = 200
+_INFINITY_NAMES = ("inf", "infinity", "oo", "∞")
+
+
+@dataclass(frozen=True)
+class Singularity:
+    """A singularity of f_1 (`half` = 1) or f_2 (2), (27)-(29), at x = `position`.
+
+    `angle` is the same place for the period 2π. `uncertainty` is in the angle, and 0 when it is exact.
+    """
+
+    position: complex
+    half: int
+    angle: sympy.Expr
+    uncertainty: float = 0.0
+
+    @property
+    def is_real(self) -> bool:
+        return self.position.imag == 0
+
+
+@dataclass(frozen=True)
+class Singularities:
+    """Those of one period, with −period/2 < Re x ≤ period/2."""
+
+    points: tuple[Singularity, ...]
+    #: "user", "formula" or "coefficients"; None when there are too few coefficients to look.
+    origin: str | None
+    #: Whether z = ∞ is singular; None when that is left to be found at each x.
+    at_infinity: bool | None = None
+
+    @property
+    def places(self) -> tuple[Singularity, ...]:
+        """`points`, with a real singularity that f_1 and f_2 share listed once."""
+        kept: list[Singularity] = []
+        for one in sorted(self.points, key=lambda one: (abs(one.position.imag), one.uncertainty)):
+            gaps = (abs(_turn(one.angle - other.angle)) - 3 * one.uncertainty for other in kept)
+            if all(gap > 1e-15 for gap in gaps):
+                kept.append(one)
+        return tuple(sorted(kept, key=lambda one: (not one.is_real, one.position.real, one.position.imag)))
+
+    def distance(self, angle: sympy.Expr) -> sympy.Expr:
+        """The angle to the nearest real singularity; π when there is none."""
+        ahead = [first_period(angle - sympy.re(one.angle)) for one in self.points if one.is_real]
+        return min([sympy.pi, *ahead, *(TWO_PI - gap for gap in ahead)], key=lambda d: rough(d).real.mid())
+
+    def gap(self, angle: sympy.Expr) -> float:
+        """The distance to the nearest singularity, real or not; 0 within the uncertainty of a sharp one."""
+        gaps = [(abs(_turn(angle - one.angle)), one.uncertainty) for one in self.points]
+        return min([pi, *(0.0 if gap <= 10 * blur < 1e-6 else gap for gap, blur in gaps)])
+
+
+def find_singularities(series: FourierSeries, named: Iterable[Any] = (), noise: float = 0.0) -> Singularities:
+    """The singularities by the best route open. `named` are places in x, or "inf" for z = ∞."""
+    if names := list(named):
+        return _from_user(series, names)
+    if (known := series.singularities) is not None:
+        points = (_placed(series, TWO_PI * one.position / series.period, one.half) for one in known)
+        return Singularities(tuple(points), "formula", series.singular_at_infinity)
+    return from_formulas(series) or from_coefficients(series, noise)
+
+
+def from_formulas(series: FourierSeries) -> Singularities | None:
+    """The singularities that formulas for the coefficients show; None unless they show them all.
+
+    A mode e^{λn}·A(n), with A analytic in a right half-plane and of the size of a power of n there,
+    makes its power series singular at e^-λ and nowhere else but ∞. A mode with 1/Γ(n) is entire.
+    """
+    if (formulas := series.formulas) is None:
+        return None
+    points = []
+    for half, formula, unit in ((1, formulas.f1, sympy.I), (2, formulas.f2, -sympy.I)):
+        try:
+            modes = split_modes(formula).modes
+        except OutOfReachError:
+            return None
+        for rate, amplitude in modes:
+            lasting = sympy.Add(*(part for part in sympy.Add.make_args(amplitude) if not _is_entire(part)))
+            if lasting == 0:
+                continue
+            if (expansion := best_expansion(lasting)) is None or not expansion.is_sharp:
+                return None
+            points.append(_placed(series, sympy.expand_mul(unit * rate), half))
+    return Singularities(tuple(points), "formula")
+
+
+def from_coefficients(series: FourierSeries, noise: float = 0.0) -> Singularities:
+    """The singularities that the first 200 coefficients show."""
+    order = leading_order(series)
+    if order < FEWEST_COEFFICIENTS:
+        return Singularities((), None)
+    with working_bits(320):
+        f1, f2 = (with_noise(half[1:], noise) for half in series.coefficients(order))
+        if not all(c.is_finite() for c in f1 + f2):
+            return Singularities((), None)
+        first = locate(f1)
+        second = [replace(one, u=one.u.conjugate()) for one in first] if series.is_real else locate(f2)
+    points = [_located(series, one, half) for half, found in ((1, first), (2, second)) for one in found]
+    return Singularities(tuple(points), "coefficients")
+
+
+def hidden_noise(series: FourierSeries) -> float:
+    """The noise in each term of a table of coefficients, where it is more than the digits suggest."""
+    if series.last is None or series.last < 3 * FEWEST_COEFFICIENTS:
+        return 0.0
+    with working_bits(320):
+        halves = [half[1:] for half in series.coefficients(leading_order(series))]
+        stated = max(c.rad() for half in halves for c in half)
+        found = max(scatter(half) for half in halves[: 1 if series.is_real else 2])
+        largest = max(abs(c).mid() for half in halves for c in half)
+        return 3 * float(found) if found > max(stated, largest * 1e-58) else 0.0
+
+
+def leading_order(series: FourierSeries) -> int:
+    return _LEADING_ORDER if series.last is None else min(_LEADING_ORDER, series.last)
+
+
+def with_noise(values: Sequence[acb], noise: float) -> list[acb]:
+    return [value + arb(0, noise) for value in values]
+
+
+def _is_entire(amplitude: sympy.Expr) -> bool:
+    power = amplitude.as_powers_dict().get(sympy.gamma(n), sympy.S.Zero)
+    return (
+        bool(sympy.S(power).is_negative) and best_expansion(amplitude / sympy.gamma(n) ** power) is not None
+    )
+
+
+def _from_user(series: FourierSeries, names: list[Any]) -> Singularities:
+    finite = [name for name in names if str(name).strip().lower() not in _INFINITY_NAMES]
+    points: list[Singularity] = []
+    for name in finite:
+        angle = TWO_PI * as_constant(name, "a singularity") / series.period
+        for place in (angle, sympy.conjugate(angle)) if series.is_real else (angle,):
+            height = rough(place).imag
+            for half in (1,) if height < 0 else (2,) if height > 0 else (1, 2):
+                if not any(one.half == half and abs(_turn(one.angle - place)) < 1e-15 for one in points):
+                    points.append(_placed(series, place, half))
+    return Singularities(tuple(points), "user", True if len(finite) < len(names) else None)
+
+
+def _located(series: FourierSeries, found: Located, half: int) -> Singularity:
+    """c_n ~ u^n puts a singularity of f_1 where e^{ix} = 1/u, and one of f_2 where e^{−ix} = 1/u."""
+    angle = (1j if half == 1 else -1j) * cmath.log(found.u)
+    uncertainty = found.uncertainty / abs(found.u)
+    # Approximants agree with each other more closely than with the truth.
+    tolerance = uncertainty if uncertainty > 1e-3 else min(1e-3, 30 * uncertainty)
+    uncertainty = max(uncertainty, abs(angle.imag)) if abs(angle.imag) < tolerance else uncertainty
+    height = 0 if abs(angle.imag) < tolerance else sympy.Rational(angle.imag)
+    along = sympy.Rational(angle.real)
+    if abs(angle.real - pi * round(angle.real / pi)) < uncertainty:
+        along = sympy.pi * round(angle.real / pi)
+    return _placed(series, along + sympy.I * height, half, uncertainty)
+
+
+def _placed(series: FourierSeries, angle: sympy.Expr, half: int, uncertainty: float = 0.0) -> Singularity:
+    return Singularity(_turn(angle) * float(rough(series.period / TWO_PI).real), half, angle, uncertainty)
+
+
+def _turn(angle: sympy.Expr) -> complex:
+    """`angle` as a number, with its real part moved into (−π, π]."""
+    with working_bits(1024):
+        value = rough(angle)
+        turns = (value.real / (2 * arb.pi()) - arb(1) / 2 - arb(2) ** -200).mid().ceil()
+        parts = (value.real - 2 * arb.pi() * turns, value.imag)
+        return complex(*(0.0 if part.contains(0) else float(part) for part in parts))

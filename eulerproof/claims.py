@@ -1,0 +1,77 @@
+"""The vocabulary of a claim file: statements, steps, rules, and the results that may be cited.
+
+docs/claims.md shows how they fit together.
+"""
+
+from eulerproof.proof.claims import Claim, Definition, Printed
+from eulerproof.proof.kernel import axioms as classical
+from eulerproof.proof.steps import (
+    Induction,
+    at_most,
+    below,
+    coefficientwise,
+    dominated,
+    equals,
+    given,
+    reindexed,
+    show,
+    start,
+    termwise,
+)
+from eulerproof.proof.terms import (
+    Eq,
+    Le,
+    Lt,
+    Ne,
+    analytic,
+    bounded,
+    coefficient,
+    conjugate,
+    converges,
+    derivative,
+    for_all,
+    im,
+    modulus,
+    named,
+    radius,
+    re,
+    singular,
+)
+from eulerproof.series.symbolic import euler, weight
+
+__all__ = [
+    "Claim",
+    "Definition",
+    "Eq",
+    "Induction",
+    "Le",
+    "Lt",
+    "Ne",
+    "Printed",
+    "analytic",
+    "at_most",
+    "below",
+    "bounded",
+    "classical",
+    "coefficient",
+    "coefficientwise",
+    "conjugate",
+    "converges",
+    "derivative",
+    "dominated",
+    "equals",
+    "euler",
+    "for_all",
+    "given",
+    "im",
+    "modulus",
+    "named",
+    "radius",
+    "re",
+    "reindexed",
+    "show",
+    "singular",
+    "start",
+    "termwise",
+    "weight",
+]

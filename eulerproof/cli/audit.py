@@ -1,0 +1,116 @@
+"""`eulerproof audit`."""
+
+import os
+from concurrent.futures import Executor
+from contextlib import AbstractContextManager, nullcontext
+from typing import Any
+
+import click
+
+from eulerproof.cli.options import json_option
+from eulerproof.cli.series_options import SeriesChoice, parse_option, series_options
+from eulerproof.errors import InputError
+
+_STATUS = {None: 0, "supported": 0, "refuted": 1, "undecided": 3}
+_FEWEST_FOR_A_POOL = 4
+
+
+@click.command(short_help="Judge a claim about how fast a series converges.")
+@series_options
+@click.option("--at", metavar="X", multiple=True, help="A point. Repeat it for several.")
+@click.option("--sweep", type=(str, str, int), metavar="A B COUNT", help="Evenly spaced points from A to B.")
+@click.option(
+    "--filter",
+    "filter_name",
+    metavar="NAME",
+    default="euler",
+    show_default=True,
+    help="euler, erfclog, hdaf, vandeven, exponential or none.",
+)
+@click.option("--order", metavar="P", help="Fix the filter's order.  [default: adaptive]")
+@click.option(
+    "--lag", metavar="L", default="0", help="Modes that the filter leaves alone, or their share of N."
+)
+@click.option("--exact", metavar="F", help="The true value, as a formula in x.")
+@click.option(
+    "--singularity",
+    "singularities",
+    metavar="X",
+    multiple=True,
+    help="Name them yourself, such as 0 or pi+i/5; 'inf' is z = ∞.",
+)
+@click.option("--rho", metavar="EXPR", help="Claim: the error falls by this factor an order; a formula in x.")
+@click.option("--bound", metavar="EXPR", help="Claim: |error| is at most this, a formula in N and x.")
+@click.option("--law", metavar="NAME", help="Claim: the decay is geometric, root-exponential or algebraic.")
+@click.option("--plot", metavar="FILE", help="Draw the errors and the rates, as .png, .pdf or .svg.")
+@json_option
+def command(
+    series: SeriesChoice,
+    at: tuple[str, ...],
+    sweep: tuple[str, str, int] | None,
+    filter_name: str,
+    order: str | None,
+    lag: str,
+    plot: str | None,
+    as_json: bool,
+    **options: Any,
+) -> int:
+    """Predict the convergence rate from the singularities, measure it from the errors, and judge a claim.
+
+    With no claim, report the rates and the terms needed. SERIES is sawtooth, delta, square, log or
+    lorentzian; or give your own series by the options.
+
+    \b
+      eulerproof audit sawtooth --at 5pi/8 --bound '2*cos(x/2)^N/N'
+      eulerproof audit --sin '1/n' --at pi/8 --law root-exponential
+      eulerproof audit --coefficients run.csv --at 1 --at 2 --plot rates.png
+
+    Exit status: 0 supported, or no claim; 1 refuted; 2 bad input; 3 undecided.
+    """
+    from eulerproof.report import audit_views, output
+    from eulerproof.report.audit import audit_rate
+    from eulerproof.series.filters import as_filter
+
+    if plot is not None:
+        from eulerproof.figures.style import format_of
+
+        format_of(plot)
+    # Parsed here first, so that a refusal names its option.
+    for flag, letters in (("exact", "x"), ("rho", "x"), ("bound", "Nx")):
+        if options[flag] is not None:
+            parse_option(f"--{flag}", options[flag], *letters)
+    for point in at:
+        parse_option("--at", point)
+    points, built = [*at, *(_spaced(*sweep) if sweep else ())], series.build()
+    if not points and not built.is_plain:
+        raise InputError("give a point with --at X, or several with --sweep A B COUNT")
+    filter = as_filter(filter_name, order=order, lag=lag)
+    with _workers(len(points)) as executor:
+        audit = audit_rate(
+            built, points or None, filter=filter, executor=executor, title=series.label, **options
+        )
+    if plot is not None:
+        audit.plot(plot)
+    if as_json:
+        output.print_json(audit.to_json())
+    else:
+        output.console().print(audit_views.as_renderable(audit, audit.title))
+    return _STATUS[audit.verdict]
+
+
+def _spaced(start: str, stop: str, count: int) -> list[Any]:
+    from eulerproof.audit.sweep import MAX_POINTS
+
+    if not 2 <= count <= MAX_POINTS:
+        raise InputError(f"--sweep takes from 2 to {MAX_POINTS:,} points, not {count}")
+    first, last = parse_option("--sweep", start), parse_option("--sweep", stop)
+    return [first + (last - first) * step / (count - 1) for step in range(count)]
+
+
+def _workers(points: int) -> AbstractContextManager[Executor | None]:
+    from concurrent.futures import ProcessPoolExecutor
+
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    if points < _FEWEST_FOR_A_POOL or cores == 1:
+        return nullcontext()
+    return ProcessPoolExecutor(min(points, cores, 61))  # Windows takes no more than 61

@@ -1,0 +1,1 @@
+"""Claims, the kernel that derives them, the numerical checks, and the verdicts."""

@@ -1,0 +1,1 @@
+"""The numerical side of a verdict: sample points, evaluation, and counterexamples."""

@@ -1,0 +1,194 @@
+"""The numerical check of a statement: every part of it, on every example, at every sample point."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import sympy
+from sympy.core.function import AppliedUndef
+from sympy.core.relational import Relational
+
+from eulerproof.errors import InputError
+from eulerproof.proof.checks.predicates import LATE_INDICES, read_predicate
+from eulerproof.proof.checks.readings import Reading, Values, read_relation
+from eulerproof.proof.checks.samples import Effort, sample_points
+from eulerproof.proof.checks.values import is_rigorous
+from eulerproof.proof.kernel.instances import conditions_of
+from eulerproof.proof.notation import text
+from eulerproof.proof.steps import Theorem
+from eulerproof.proof.syntax import Template, plain, replacements_for, substitute
+from eulerproof.proof.terms import Binder, ForAll, Formula, bounded, coefficient, expression
+
+_CONDITION_DIGITS = 15
+_HUNT_DIGITS = 400
+_MAX_HUNT_DIGITS = 12_000
+_INNER_EFFORT = Effort(points=3, largest_integer=7, harsh=False)
+_LARGEST_INTEGER_BY_NESTING = (10**6, 500, 20, 7, 3)
+
+
+@dataclass(frozen=True)
+class Trial:
+    """Part `part` of the statement, at the point `at`."""
+
+    at: Mapping[str, str]
+    part: int
+    reading: Reading
+
+
+@dataclass(frozen=True)
+class Check:
+    trials: tuple[Trial, ...]
+    parts: int
+    extent: str
+
+    @property
+    def objection(self) -> Trial | None:
+        """The trial at which the statement failed or had no value, a certified failure for choice."""
+        bad = [trial for trial in self.trials if trial.reading.outcome in ("fails", "undefined")]
+        return min(bad, key=lambda trial: not trial.reading.certain, default=None)
+
+    @property
+    def passed(self) -> tuple[Trial, ...]:
+        return tuple(trial for trial in self.trials if trial.reading.outcome == "holds")
+
+    @property
+    def agrees(self) -> bool:
+        """Nothing failed, and every part was evaluated somewhere."""
+        return self.objection is None and len({trial.part for trial in self.passed}) == self.parts
+
+    @property
+    def digits(self) -> int | None:
+        """The least agreement; None when there is no equation to measure."""
+        return min((trial.reading.digits for trial in self.passed if trial.reading.digits is not None), default=None)
+
+
+def check_numerically(
+    theorem: Theorem,
+    digits: int,
+    examples: Sequence[Mapping[str, Any]] = (),
+    samples: Mapping[str, Sequence[Any]] | None = None,
+    hunt: bool = False,
+) -> Check:
+    """Try the statement, stopping at a certified failure. `hunt` tries more points at more digits."""
+    trials = []
+    for trial in _trials(theorem, digits, examples or [{}], samples or {}, hunt):
+        trials.append(trial)
+        if trial.reading.outcome == "fails" and (trial.reading.certain or not hunt):
+            break
+    return Check(tuple(trials), len(theorem.statement), _extent(theorem, trials))
+
+
+def _trials(
+    theorem: Theorem, digits: int, examples: Sequence[Mapping[str, Any]], samples: Mapping[str, Sequence[Any]], hunt: bool
+) -> Iterator[Trial]:
+    general = [*conditions_of(theorem), *map(plain, theorem.statement)]
+    for example in examples:
+        replacements = replacements_for(general, example)
+        # Numbers stay out of the formulas, so that sympy computes nothing that a certificate rests on.
+        numbers = {key: value for key, value in replacements.items() if not value.free_symbols and key.is_Symbol is True}
+        others = {key: value for key, value in replacements.items() if key not in numbers}
+        formulas = [substitute(formula, others) for formula in general]
+        if unknown := sorted({call.func.name for formula in formulas for call in formula.atoms(AppliedUndef)}):
+            raise InputError(f"{theorem.id} needs `examples` that say what {' and '.join(unknown)} may be")
+        split = len(formulas) - len(theorem.statement)
+        conditions, statement = formulas[:split], formulas[split:]
+        effort = _effort(statement, samples, hunt)
+        effort = replace(effort, points=max(effort.points // len(examples), 2, *map(len, samples.values())))
+        choices = dict(described(key, value) for key, value in others.items())
+        for values in _admissible(statement, conditions, effort, numbers):
+            at = choices | {text(symbol): text(value) for symbol, value in values.items()}
+            for part, formula in enumerate(statement):
+                reading = read(formula, values, _hunt_digits(formula, digits) if effort.hunt else digits)
+                if reading.outcome == "fails" and not _are_certain(conditions, values):
+                    reading = replace(reading, certain=False)
+                yield Trial(at, part, reading)
+
+
+def read(formula: Formula, values: Values, digits: int, with_mpmath: bool = True) -> Reading:
+    if isinstance(formula, Relational):
+        return read_relation(formula, values, digits, with_mpmath)
+    if not isinstance(formula, ForAll):
+        return read_predicate(formula, values, digits)
+    outer = {symbol: value for symbol, value in values.items() if symbol not in formula.variables}
+    worst = Reading("holds", note="no sample point meets its conditions")
+    for inner in _admissible([formula.body], formula.conditions, _INNER_EFFORT, outer):
+        worst = replace(read(formula.body, inner, digits, with_mpmath), certain=False)
+        if worst.outcome != "holds":
+            break
+    return worst
+
+
+def _admissible(
+    statement: Sequence[Formula], conditions: Sequence[Formula], effort: Effort, outer: Values
+) -> Iterator[Values]:
+    simple, costly = sympy.sift(conditions, is_rigorous, binary=True)
+    for values in sample_points([*statement, *costly], simple, effort, outer):
+        if all(read(condition, values, _CONDITION_DIGITS, False).outcome == "holds" for condition in costly):
+            yield values
+
+
+def _are_certain(conditions: Sequence[Formula], values: Values) -> bool:
+    if not all(value.is_Integer if key.is_integer else value.is_real or not key.is_real for key, value in values.items()):
+        return False
+    return all(
+        _is_by_construction(condition, values) or read(condition, values, _CONDITION_DIGITS, False).certain
+        for condition in conditions
+    )
+
+
+def _is_by_construction(condition: Formula, values: Values) -> bool:
+    """A point on an irrational edge meets `x <= edge` exactly, which no ball can show."""
+    if not isinstance(condition, Relational) or condition.rel_op not in ("==", "<=", ">="):
+        return False
+    left, right = (values.get(side, side) for side in condition.args)
+    return bool(left == right)
+
+
+def _effort(statement: Sequence[Formula], samples: Mapping[str, Sequence[Any]], hunt: bool) -> Effort:
+    fixed = {name: [expression(value) for value in values] for name, values in samples.items()}
+    if not all(map(is_rigorous, statement)):
+        is_gentle = any(formula.has(Binder) for formula in statement)
+        return Effort(points=3 if is_gentle else 5, largest_integer=20, harsh=False, fixed=fixed)
+    nesting = max(map(_nesting, statement))
+    largest = _LARGEST_INTEGER_BY_NESTING[min(nesting, len(_LARGEST_INTEGER_BY_NESTING) - 1)]
+    if hunt:
+        return Effort(points=20 if nesting else 80, largest_integer=largest, hunt=True, fixed=fixed)
+    return Effort(points=10, largest_integer=min(largest, 500), fixed=fixed)
+
+
+def _nesting(node: Formula) -> int:
+    """How many loops deep the evaluation goes."""
+    depth = max(map(_nesting, node.args), default=0)
+    if isinstance(node, coefficient):
+        return max(depth, 1) if depth else 0
+    return depth + (len(node.limits) if isinstance(node, sympy.Sum | sympy.Product) else 0)
+
+
+def _hunt_digits(formula: Formula, digits: int) -> int:
+    """Enough to see the smallest constant in the formula, several times over."""
+    sizes = [max(abs(number.p), number.q).bit_length() * 3 // 10 for number in formula.atoms(sympy.Rational)]
+    powers = [abs(power.exp) for power in formula.atoms(sympy.Pow) if power.exp.is_Integer and not power.free_symbols]
+    return int(min(max(digits, _HUNT_DIGITS + 2 * max([0, *sizes, *powers])), _MAX_HUNT_DIGITS))
+
+
+def described(unknown: Any, value: Any) -> tuple[str, str]:
+    if not isinstance(value, Template):
+        return text(unknown), text(value)
+    arguments = sympy.symbols("•" if len(value.parameters) == 1 else f"•:{len(value.parameters)}", seq=True)
+    return text(unknown(*arguments)), text(value(*arguments))
+
+
+def _extent(theorem: Theorem, trials: Sequence[Trial]) -> str:
+    """The range over which the statement was seen to hold, in words."""
+    points = list({tuple(trial.at.items()): trial.at for trial in trials if trial.reading.outcome == "holds"}.values())
+    ranges = []
+    for name in dict.fromkeys(name for point in points for name in point if "•" not in name):
+        values = list(dict.fromkeys(point[name] for point in points if name in point))
+        if all(value.lstrip("-").isdigit() for value in values) and len(values) > 3:
+            ranges.append(f"{name} from {min(values, key=int)} to {max(values, key=int)}")
+        else:
+            shortest = sorted(values, key=len)[:4]
+            ranges.append(f"{name} = {', '.join(shortest)}" + (", ..." if len(values) > len(shortest) else ""))
+    for node in dict.fromkeys(node.variable for part in theorem.statement for node in part.atoms(bounded)):
+        ranges.append(f"{text(node)} up to {LATE_INDICES[-1]}")
+    return f"{len(points)} point{'s' * (len(points) != 1)}" + (f": {'; '.join(ranges)}" if ranges else "")

@@ -1,0 +1,135 @@
+"""Finds claims: in the paper's files, which ship as data, and in users' own, which load the same way."""
+
+import sys
+import traceback
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from difflib import get_close_matches
+from functools import cache
+from hashlib import sha256
+from importlib.machinery import ModuleSpec
+from importlib.util import module_from_spec
+from pathlib import Path
+from types import ModuleType
+
+from eulerproof.errors import InputError
+from eulerproof.proof.claims import Claim, Definition
+
+_PACKAGE = Path(__file__).resolve().parent.parent
+_MAX_FILE_BYTES = 1_000_000
+
+
+@dataclass(frozen=True)
+class Chapter:
+    """One file of claims. `introduction` is its docstring, whose first line is its title."""
+
+    path: Path
+    introduction: str
+    claims: tuple[Claim, ...]
+    definitions: tuple[Definition, ...]
+
+    @property
+    def title(self) -> str:
+        return self.introduction.partition("\n")[0].removesuffix(".") or self.path.stem
+
+
+def _paper_folder() -> Path:
+    installed = _PACKAGE / "_theorems"
+    return installed if installed.is_dir() else _PACKAGE.parent / "theorems"
+
+
+@cache
+def paper() -> tuple[Chapter, ...]:
+    """The paper's claims, in reading order."""
+    return tuple(load_claims(path) for path in sorted(_paper_folder().glob("s[0-9]*.py")))
+
+
+def paper_claim(id: str) -> Claim:
+    """One of the paper's claims, by its id, to display or to build on."""
+    claims = {claim.id: claim for chapter in paper() for claim in chapter.claims}
+    if id not in claims:
+        raise _unknown(id, claims)
+    return claims[id]
+
+
+def load_claims(path: str | Path) -> Chapter:
+    """Run a Python file and collect the claims that it makes. It may import its neighbours relatively."""
+    path = Path(path)
+    try:
+        if path.stat().st_size > _MAX_FILE_BYTES:
+            raise InputError(f"{path} is larger than {_MAX_FILE_BYTES:,} bytes, the limit for a claim file")
+        module = _run(path.resolve())
+    except (Exception, SystemExit) as error:
+        raise InputError(_complaint(path, error)) from error
+    own = [value for value in vars(module).values() if getattr(value, "made_in", None) == module.__file__]
+    claims = tuple(dict.fromkeys(value for value in own if isinstance(value, Claim)))
+    definitions = tuple(value for value in own if isinstance(value, Definition))
+    if not claims and not definitions:
+        raise InputError(f"{path} makes no claim; assign one at its top level, as in `result = Claim(...)`")
+    ids = [claim.id for claim in claims]
+    if repeated := next((id for id in ids if ids.count(id) > 1), None):
+        raise InputError(f"{path} has two claims with the id {repeated}")
+    return Chapter(path, (module.__doc__ or "").strip(), claims, definitions)
+
+
+def select(names: Sequence[str]) -> tuple[Chapter, ...]:
+    """The claims that these ids, labels and files stand for; the whole paper if there are none."""
+    if not names:
+        return paper()
+    files = [name for name in dict.fromkeys(names) if name.lower().endswith(".py") or Path(name).name != name]
+    wanted = [name for name in names if name not in files]
+    own = tuple(map(load_claims, files))
+    if not wanted:
+        return own
+    known = [
+        name
+        for chapter in paper()
+        for entry in (*chapter.claims, *chapter.definitions)
+        for name in (*entry.covers, *([entry.id] if isinstance(entry, Claim) else []))
+    ]
+    if unknown := next((name for name in wanted if name not in known), None):
+        raise _unknown(unknown, known)
+    narrowed = (
+        Chapter(
+            chapter.path,
+            chapter.introduction,
+            tuple(claim for claim in chapter.claims if not {claim.id, *claim.covers}.isdisjoint(wanted)),
+            tuple(entry for entry in chapter.definitions if not set(entry.covers).isdisjoint(wanted)),
+        )
+        for chapter in paper()
+    )
+    return (*(chapter for chapter in narrowed if chapter.claims or chapter.definitions), *own)
+
+
+def _unknown(name: str, known: Iterable[str]) -> InputError:
+    spelled = name.lower().strip("()").replace("theorem", "thm").replace("equation", "eq").replace(" ", "")
+    nearest = get_close_matches(f"eq{spelled}" if spelled.isdigit() else spelled, list(known), n=1, cutoff=0.4)
+    hint = f"did you mean {nearest[0]}?" if nearest else "`eulerproof verify` lists them all"
+    return InputError(f"no claim or label is called {name!r}; {hint}")
+
+
+def _run(path: Path) -> ModuleType:
+    """Run the file as a member of a package made for its folder."""
+    package = f"_eulerproof_claims_{sha256(bytes(path.parent)).hexdigest()[:12]}"
+    name = f"{package}.{path.stem}"
+    if path.parent == _paper_folder() and name in sys.modules:
+        return sys.modules[name]
+    if package not in sys.modules:
+        spec = ModuleSpec(package, None, is_package=True)
+        spec.submodule_search_locations = [str(path.parent)]
+        sys.modules[package] = module_from_spec(spec)
+    module = ModuleType(name)
+    module.__file__, module.__package__ = str(path), package
+    exec(compile(path.read_bytes(), str(path), "exec"), vars(module))
+    sys.modules[name] = module
+    return module
+
+
+def _complaint(path: Path, error: BaseException) -> str:
+    lines = [frame.lineno for frame in traceback.extract_tb(error.__traceback__) if frame.filename == str(path.resolve())]
+    if isinstance(error, SyntaxError):
+        return f"{path}, line {error.lineno}: {error.msg}"
+    if not lines:
+        return f"cannot read {path}: {error.strerror}" if isinstance(error, OSError) else str(error)
+    cause = str(error) if isinstance(error, InputError) else f"{type(error).__name__}: {error}"
+    return f"{path}, line {lines[-1]}: {' '.join(cause.split())}"

@@ -1,0 +1,94 @@
+"""Finds sign certificates by exact linear programming. The kernel checks whatever this returns."""
+
+import re
+from collections import defaultdict
+from collections.abc import Sequence
+
+from flint import fmpq, fmpq_mpoly
+
+from eulerproof.proof.kernel.field import Field, Ratio
+
+Column = dict[str, fmpq]
+
+_MONOMIAL = re.compile(r"g[^ ]*")
+_MAX_PIVOTS = 400
+_TOTAL = "total weight of the strict signs"
+
+
+def vanishing_combination(field: Field, known: Sequence[tuple[Ratio, bool]]) -> dict[int, fmpq] | None:
+    """Positive weights, by position, that sum the values to 0 and include a strict one."""
+    values = [value for value, _ in known]
+    # Multiplying out can bring back a denominator from under a square root, hence the repeats.
+    for _ in range(3):
+        common = values[0].bottom
+        for value in values:
+            if not value.bottom.is_one() and not (common % value.bottom).is_zero():
+                common = common * (value.bottom / common.gcd(value.bottom))
+        if common.is_one():
+            break
+        one = common.context().constant(1)
+        values = [field.fraction(value.top * (common / value.bottom), one) for value in values]
+    columns = _without_lonely_terms({position: _column(value.top) for position, value in enumerate(values)})
+    for position, column in columns.items():
+        if known[position][1]:
+            column[_TOTAL] = fmpq(1)
+    return _feasible(columns) if any(_TOTAL in column for column in columns.values()) else None
+
+
+def _column(polynomial: fmpq_mpoly) -> Column:
+    # The printed monomials are several times cheaper to get and to hash than the exponent vectors.
+    return dict(zip([*_MONOMIAL.findall(str(polynomial)), "1"], polynomial.coeffs(), strict=False))
+
+
+def _without_lonely_terms(columns: dict[int, Column]) -> dict[int, Column]:
+    """Drop the columns that hold a monomial which nothing else can cancel."""
+    while True:
+        sides = defaultdict(set)
+        for column in columns.values():
+            for monomial, factor in column.items():
+                sides[monomial].add(factor > 0)
+        kept = {key: column for key, column in columns.items() if all(len(sides[name]) == 2 for name in column)}
+        if len(kept) == len(columns):
+            return kept
+        columns = kept
+
+
+def _feasible(columns: dict[int, Column]) -> dict[int, fmpq] | None:
+    """The simplex method with Bland's rule: maximise the strict weight, up to 1, with every monomial at 0."""
+    by_name: dict[str, dict[int, fmpq]] = defaultdict(dict)
+    for position, column in columns.items():
+        for name, factor in column.items():
+            by_name[name][position] = factor
+    objective = by_name.pop(_TOTAL)
+    rows: dict[int, dict[int, fmpq]] = {}
+    waiting = sorted(by_name.values(), key=len)
+    while waiting:
+        if row := waiting.pop(0):
+            _pivot(row, entering := min(row), [*rows.values(), *waiting, objective])
+            rows[entering] = row
+    # Every right-hand side is 0, so the strict weight can be positive only along an unbounded ray.
+    for _ in range(_MAX_PIVOTS):
+        rising = [position for position, gain in objective.items() if gain > 0]
+        if not rising:
+            return None
+        for entering in rising:
+            if not any(row.get(entering, 0) > 0 for row in rows.values()):
+                return {entering: fmpq(1)} | {basic: -row[entering] for basic, row in rows.items() if entering in row}
+        entering = min(rising)
+        row = rows.pop(min(basic for basic, row in rows.items() if row.get(entering, 0) > 0))
+        _pivot(row, entering, [*rows.values(), objective])
+        rows[entering] = row
+    return None
+
+
+def _pivot(row: dict[int, fmpq], entering: int, others: list[dict[int, fmpq]]) -> None:
+    scale = row[entering]
+    for position in row:
+        row[position] /= scale
+    for other in others:
+        if multiple := other.get(entering):
+            for position, factor in row.items():
+                if updated := other.get(position, 0) - multiple * factor:
+                    other[position] = updated
+                else:
+                    del other[position]

@@ -1,0 +1,180 @@
+"""Rewriting formulas without capturing a bound variable or letting sympy decide a relation."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from functools import lru_cache
+from typing import Any
+
+import sympy
+from sympy.core.function import AppliedUndef
+from sympy.core.relational import Relational
+
+from eulerproof.errors import InputError
+from eulerproof.proof.terms import Binder, Eq, ForAll, Formula, Le, Lt, Ne, named
+
+# Symbols map to expressions, and unknown functions to Python functions of expressions.
+Replacements = Mapping[Any, Any]
+BINDERS = (Binder, ForAll, sympy.Sum)
+
+_SORTS = ("integer", "real")
+_SIGNS: dict[str, Callable[[sympy.Expr], Relational]] = {
+    "positive": lambda value: Lt(0, value),
+    "negative": lambda value: Lt(value, 0),
+    "nonnegative": lambda value: Le(0, value),
+    "nonpositive": lambda value: Le(value, 0),
+    "nonzero": lambda value: Ne(value, 0),
+}
+
+
+def rebuild(node: Formula, arguments: Iterable[Formula]) -> Formula:
+    arguments = tuple(arguments)
+    if all(new is old for new, old in zip(arguments, node.args, strict=True)):
+        return node
+    return node.func(*arguments, evaluate=False) if isinstance(node, Relational) else node.func(*arguments)
+
+
+@lru_cache(maxsize=4096)
+def plain(formula: Formula) -> Formula:
+    """`formula` with each name replaced by what it stands for."""
+    return plain(formula.body) if isinstance(formula, named) else rebuild(formula, map(plain, formula.args))
+
+
+def sum_parts(total: sympy.Sum) -> tuple[sympy.Expr, sympy.Symbol, sympy.Expr, sympy.Expr]:
+    """(term, index, first, last) of the outermost summation; sympy merges nested sums into one node."""
+    *inner, (index, first, last) = total.limits
+    return (sympy.Sum(total.function, *inner) if inner else total.function), index, first, last
+
+
+def fresh(variable: sympy.Symbol, taken: Iterable[sympy.Symbol]) -> sympy.Symbol:
+    """`variable`, primed until its name is free."""
+    names, name = {symbol.name for symbol in taken}, variable.name
+    while name in names:
+        name += "′"
+    return variable if name == variable.name else sympy.Symbol(name, **variable._assumptions_orig)
+
+
+def substitute(formula: Formula, replacements: Replacements) -> Formula:
+    """Replace free symbols and unknown functions, all at once."""
+    return _substitute(formula, replacements) if replacements else formula
+
+
+def _substitute(node: Formula, replacements: Replacements) -> Formula:
+    if node.is_Symbol:
+        return sympy.sympify(replacements.get(node, node), strict=True)
+    if isinstance(node, sympy.Sum):
+        term, index, *ends = sum_parts(node)
+        (index,), inside = _enter([index], node, replacements)
+        return sympy.Sum(_substitute(term, inside), (index, *(_substitute(end, replacements) for end in ends)))
+    if isinstance(node, Binder):
+        (variable,), inside = _enter([node.variable], node, replacements)
+        rest = (_substitute(part, replacements) for part in node.args[2:])
+        return node.func(_substitute(node.body, inside), variable, *rest)
+    if isinstance(node, ForAll):
+        variables, inside = _enter(node.variables, node, replacements)
+        return ForAll(sympy.Tuple(*variables), *(_substitute(part, inside) for part in node.args[1:]))
+    if isinstance(node, sympy.Product | sympy.Integral | sympy.Limit | sympy.Derivative | sympy.Subs):
+        raise InputError(f"a claim cannot hold {type(node).__name__}")
+    arguments = [_substitute(argument, replacements) for argument in node.args]
+    if isinstance(node, AppliedUndef) and node.func in replacements:
+        return replacements[node.func](*arguments)
+    return rebuild(node, arguments)
+
+
+def _enter(
+    bound: Iterable[sympy.Symbol], node: Formula, replacements: Replacements
+) -> tuple[list[sympy.Symbol], Replacements]:
+    """The names of `bound` after substitution, and the replacements that apply beneath them."""
+    bound = list(bound)
+    inside = {key: value for key, value in replacements.items() if key not in bound and node.has(key)}
+    incoming = set().union(*(getattr(value, "free_symbols", ()) for value in inside.values()))
+    renamed: list[sympy.Symbol] = []
+    for variable in bound:
+        clashes = variable in incoming
+        renamed.append(fresh(variable, [*incoming, *node.atoms(sympy.Symbol), *renamed]) if clashes else variable)
+    return renamed, inside | dict(zip(bound, renamed, strict=True))
+
+
+class Template:
+    """A function of expressions, given by its body. It stands in for an unknown function."""
+
+    def __init__(self, function: Callable[..., Any], arity: int) -> None:
+        self.parameters = tuple(sympy.Symbol(f"·{position}") for position in range(arity))
+        self.body = plain(sympy.sympify(function(*self.parameters), strict=True))
+        self.free_symbols = self.body.free_symbols - set(self.parameters)
+
+    def __call__(self, *arguments: sympy.Expr) -> sympy.Expr:
+        return substitute(self.body, dict(zip(self.parameters, arguments, strict=True)))
+
+
+def replacements_for(formulas: Iterable[Formula], values: Mapping[str, Any]) -> dict[Any, Any]:
+    """`values`, keyed by the free symbols and unknown functions of those names."""
+    formulas = list(formulas)
+    functions = {call.func: len(call.args) for formula in formulas for call in formula.atoms(AppliedUndef)}
+    unknowns = [*free_symbols(formulas), *functions]
+    replacements: dict[Any, Any] = {}
+    for name, value in values.items():
+        matches = [unknown for unknown in unknowns if unknown.name == name]
+        if len(matches) != 1:
+            raise InputError(f"{len(matches)} symbols or functions are named {name}, where one is needed")
+        (unknown,) = matches
+        if unknown in functions and (not callable(value) or isinstance(value, sympy.Expr)):
+            raise InputError(f"{name} is a function: give it as a lambda")
+        replacements[unknown] = (
+            Template(value, functions[unknown]) if unknown in functions else plain(sympy.sympify(value, strict=True))
+        )
+    return replacements
+
+
+def free_symbols(formulas: Iterable[Formula]) -> list[sympy.Symbol]:
+    """In a fixed order, whatever the hash seed."""
+    return sorted(set().union(*(formula.free_symbols for formula in formulas)), key=sympy.srepr)
+
+
+def declared_signs(symbols: Iterable[sympy.Symbol]) -> tuple[Relational, ...]:
+    """What declarations such as `positive=True` say, as conditions."""
+    conditions = []
+    for symbol in symbols:
+        sign = next((sign for sign in _SIGNS if getattr(symbol, f"is_{sign}")), None)
+        sort = next((sort for sort in _SORTS if getattr(symbol, f"is_{sort}")), None)
+        understood = dict.fromkeys(filter(None, (sort, sign)), True)
+        if symbol.assumptions0 not in (
+            sympy.Symbol(symbol.name, **understood).assumptions0,
+            sympy.Symbol(symbol.name, complex=True, **understood).assumptions0,
+        ):
+            raise InputError(f"declare {symbol} only as integer, real or complex, with a sign if you wish")
+        conditions += [_SIGNS[sign](symbol)] if sign else []
+    return tuple(conditions)
+
+
+def negation(formula: Formula) -> Formula:
+    if isinstance(formula, Relational):
+        opposite = {"==": Ne, "!=": Eq}.get(formula.rel_op)
+        if opposite:
+            return opposite(formula.lhs, formula.rhs)
+        return (Le if is_strict(formula) else Lt)(formula.gts, formula.lts)
+    return sympy.Not(formula)
+
+
+def is_strict(inequality: Relational) -> bool:
+    return inequality.rel_op in ("<", ">")
+
+
+def is_inequality(formula: Formula) -> bool:
+    return isinstance(formula, Relational) and formula.rel_op not in ("==", "!=")
+
+
+def outer_nodes(formula: Formula) -> Iterator[Formula]:
+    """The nodes that have a value wherever `formula` has one: those outside binders and branches."""
+    if not isinstance(formula, (*BINDERS, sympy.Piecewise)):
+        for argument in formula.args:
+            yield from outer_nodes(argument)
+    yield formula
+
+
+@lru_cache(maxsize=4096)
+def has_binder(formula: Formula) -> bool:
+    return isinstance(formula, BINDERS) or any(map(has_binder, formula.args))
+
+
+def is_series(node: Formula) -> bool:
+    """Whether this is a sum without end."""
+    return isinstance(node, sympy.Sum) and sum_parts(node)[3] is sympy.oo

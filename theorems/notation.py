@@ -1,0 +1,36 @@
+"""The symbols and abbreviations that the theorems share."""
+
+from sympy import Expr, Function, I, Sum, cos, exp, sin, symbols
+
+from eulerproof.claims import named, weight
+
+N, J, n, m, k, j = symbols("N J n m k j", integer=True)
+x, t, r, p, q, d, C = symbols("x t r p q d C", real=True)
+sigma, tau, theta, phi, rho, epsilon = symbols("sigma tau theta phi rho epsilon", real=True)
+z, zeta, u, v, y, alpha = symbols("z zeta u v y alpha")
+A, F, H, a = symbols("A F H a", cls=Function)
+
+c = named("c", cos(x / 2))
+s = named("s", sin(x / 2))
+w = named("w", (1 + exp(I * x)) / 2)
+w_bar = named("wbar", (1 + exp(-I * x)) / 2)
+
+
+def z_of(point: Expr) -> Expr:
+    """The Möbius map (12), from the ζ-plane to the z-plane."""
+    return point / (2 - point)
+
+
+def zeta_of(point: Expr) -> Expr:
+    """Its inverse."""
+    return 2 * point / (1 + point)
+
+
+def euler_sum(term: Expr, order: Expr = N) -> Expr:
+    """The Euler sum of the series whose terms, from n = 1, are `term`."""
+    return Sum(weight(order, n) * term, (n, 1, order))
+
+
+def euler_step(term: Expr, order: Expr = N) -> Expr:
+    """What the Euler sum gains from this order to the next. Its decay is the rate of convergence."""
+    return named("E", euler_sum(term, order + 1), order + 1) - named("E", euler_sum(term, order), order)

@@ -1,0 +1,145 @@
+"""Theorem 1: how fast a power series converges.
+
+The whole argument ends in this classical theorem: a function analytic in the disc of radius ρ has a
+Taylor series whose error at ζ = 1 falls almost like ρ^-N.
+"""
+
+from sympy import Function, I, Rational, Sum, exp, log, oo, sqrt, symbols
+
+from eulerproof.claims import Claim, Definition, Induction, Printed, classical
+from eulerproof.claims import Eq, Le, Lt, Ne, analytic, bounded, coefficient, for_all, modulus, named, radius, singular
+from eulerproof.claims import at_most, dominated, equals, show, start, termwise
+
+from .notation import C, N, epsilon, k, n, q, rho, u, v, z, zeta
+
+S = Function("S")
+mu = symbols("mu", real=True)
+b = coefficient(S(z), z, n)
+analytic_in_disc = for_all(u, analytic(S(z), z, u), where=Lt(modulus(u), rho))
+remainder = S(zeta) - named("S_N", Sum(b * zeta**n, (n, 0, N)))
+a_pole = {"S": lambda z: (1 + I) / (1 - I * z / 2), "rho": 2}
+a_logarithm = {"S": lambda z: log(1 - z / 3), "rho": 3}
+
+geometric_sum = Claim(
+    id="geometric-sum",
+    title="The finite geometric series",
+    statement=Eq(Sum(u**k, (k, 0, N - 1)), (1 - u**N) / (1 - u)),
+    where=[Ne(u, 1), Le(0, N)],
+    proof=Induction(N),
+)
+
+geometric_remainder = Claim(
+    id="geometric-remainder",
+    title="The Taylor remainder of a simple pole",
+    statement=Eq(Sum(coefficient(1 / (1 - u * z), z, n) * v**n, (n, 0, N)), (1 - (u * v) ** (N + 1)) / (1 - u * v)),
+    where=[Ne(u * v, 1), Le(0, N)],
+    proof=[
+        equals(Sum((u * v) ** n, (n, 0, N)), "The coefficients are u^n", termwise(classical.newton.at(k=1, m=n))),
+        equals((1 - (u * v) ** (N + 1)) / (1 - u * v), "Sum the series", geometric_sum.at(u=u * v, N=N + 1)),
+    ],
+)
+
+bernoulli = Claim(
+    id="bernoulli",
+    title="Bernoulli's inequality",
+    statement=Le(1 + n * (q - 1), q**n),
+    where=[Le(1, q), Le(0, n)],
+    proof=Induction(
+        n,
+        step=[
+            at_most(q * (1 + n * (q - 1)), "The difference is n·(q - 1)²"),
+            at_most(q ** (n + 1), "Multiply the hypothesis by q"),
+        ],
+    ),
+)
+
+convergence = Claim(
+    id="taylor-convergence",
+    title="The Taylor series converges throughout a disc free of singularities",
+    covers="thm1",
+    statement=Eq(Sum(b * zeta**n, (n, 0, oo)), S(zeta)),
+    where=[Lt(0, rho), analytic_in_disc, Lt(modulus(zeta), rho)],
+    proof=[equals(S(zeta), "The disc holds ζ", classical.taylor.at(F=S, R=rho, v=zeta))],
+    examples=[a_pole, a_logarithm],
+    samples={"zeta": [1, I / 2 - Rational(1, 3)]},
+)
+
+radius_of_convergence = Claim(
+    id="taylor-radius",
+    title="The largest such disc gives the radius of convergence",
+    covers="thm1",
+    statement=Eq(radius(b, n), rho),
+    where=[Lt(0, rho), analytic_in_disc, Eq(modulus(v), rho), singular(S(z), z, v)],
+    proof=[
+        equals(
+            rho,
+            "The disc's edge holds a singularity",
+            classical.cauchy_hadamard.at(F=S, R=rho, point=v, k=0, a=lambda n: coefficient(S(z), z, n)),
+        )
+    ],
+    examples=[a_pole | {"v": -2 * I}, a_logarithm | {"v": 3}],
+)
+
+ratio = modulus(zeta) / (rho - epsilon)
+error_bound = Claim(
+    id="taylor-error",
+    title="The error of the partial sum falls like (|ζ|/(ρ - ε))^N",
+    covers="thm1 eq13",
+    statement=bounded(remainder / ratio**N, N),
+    where=[Lt(0, epsilon), Lt(0, modulus(zeta)), Lt(modulus(zeta), rho - epsilon), analytic_in_disc],
+    proof=[
+        show(
+            bounded(b * (rho - epsilon) ** n, n),
+            "The circle of radius ρ - ε lies inside the disc",
+            classical.cauchy_estimate.at(F=S, R=rho, r=rho - epsilon),
+        ),
+        show(
+            bounded(b * zeta**n / ratio**n, n),
+            "So a geometric series bounds the terms",
+            dominated(modulus(b * (rho - epsilon) ** n)),
+        ),
+        show(
+            bounded(remainder / ratio**N, N),
+            "The error is their tail",
+            classical.weierstrass_tail.at(a=lambda n: coefficient(S(z), z, n) * zeta**n, q=ratio),
+            convergence,
+        ),
+    ],
+    examples=[a_pole, a_logarithm],
+    samples={"epsilon": [Rational(1, 4), Rational(1, 1000)], "zeta": [1, 3 * I / 2]},
+    printed=Printed(
+        bounded(remainder * (rho - epsilon) ** N, N),
+        "The factor |ζ|^N is missing, so (13) fails for |ζ| > 1. The paper uses it only at ζ = 1, where it is right.",
+        slip=True,
+        witness={"S": lambda z: 1 / (1 - z / 2), "rho": 2, "epsilon": Rational(1, 4), "zeta": Rational(3, 2)},
+        disproof=[
+            show(
+                ~bounded((4 - Sum(coefficient(1 / (1 - z / 2), z, k) * Rational(3, 2) ** k, (k, 0, N))) * Rational(7, 4) ** N, N),
+                "The error is 3·(3/4)^N, so this sequence is 3·(21/16)^N",
+                classical.growth.at(
+                    a=lambda N: (4 - Sum(coefficient(1 / (1 - z / 2), z, k) * Rational(3, 2) ** k, (k, 0, N))) * Rational(7, 4) ** N,
+                    C=Rational(1, 2),
+                ).using(
+                    geometric_remainder.at(u=Rational(1, 2), v=Rational(3, 2), N=n), bernoulli.at(q=Rational(21, 16))
+                ),
+            )
+        ],
+    ),
+)
+
+geometric_rate = Definition("eq14", "The asymptotic rate μ of geometric convergence")
+
+rate_as_limit = Claim(
+    id="rate-as-limit",
+    title="-log|a_n|/n tends to μ, whatever power of n stands in front",
+    covers="eq15",
+    statement=bounded(sqrt(n) * (-log(C * n**k * exp(-n * mu)) / n - mu), n),
+    where=Lt(0, C),
+    proof=[
+        show(for_all(n, Le(log(sqrt(n)), sqrt(n)), where=Le(1, n)), "The logarithm lies below its tangent"),
+        show(bounded(log(n) / sqrt(n), n), "So log n is at most 2√n", dominated(2)),
+        show(bounded(1 / sqrt(n), n), "n is at least 1", dominated(1)),
+        show(bounded(-log(C) / sqrt(n) - k * log(n) / sqrt(n), n), "This is the sequence in question"),
+    ],
+    remark="The terms must not oscillate through zero. Where they do, as in every Fourier series, read lim inf.",
+)

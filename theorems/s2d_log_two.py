@@ -1,0 +1,126 @@
+"""The worked example: log 2 under two maps.
+
+The alternating harmonic series converges like 1/N because its Abel extension, log(1 + z), is singular at
+z = -1. The map (12) makes its terms fall like 2^-n, and the map (22) like 3^-n.
+"""
+
+from sympy import Rational, Sum, log, oo
+
+from eulerproof.claims import Claim, Printed, classical
+from eulerproof.claims import Eq, Le, Lt, Ne, coefficient, modulus, re, singular
+from eulerproof.claims import coefficientwise, equals, show, start, termwise
+
+from .notation import m, n, t, z, z_of, zeta, zeta_of
+from .s2c_logarithmic_series import mapped_coefficients, mercator
+
+abel_extension = Claim(
+    id="log2-abel",
+    title="The Abel extension is log(1 + z)",
+    covers="eq11 table2",
+    statement=Eq(Sum((-1) ** (n + 1) * z**n / n, (n, 1, oo)), log(1 + z)),
+    where=[Le(modulus(z), 1), Ne(z, -1)],
+    proof=[
+        show(Eq(Sum((-z) ** n / n, (n, 1, oo)), -log(1 + z)), "The logarithmic series at -z", mercator.at(u=-z)),
+        equals(-Sum((-z) ** n / n, (n, 1, oo)), "Take out a sign", termwise()),
+    ],
+    samples={"z": [Rational(1, 2), -Rational(1, 3), 1]},
+)
+
+log_two = Claim(
+    id="log2-series",
+    title="At z = 1 it is the series for log 2",
+    covers="eq10 table2",
+    statement=Eq(Sum((-1) ** (n + 1) / n, (n, 1, oo)), log(2)),
+    proof=[equals(log(2), "Set z = 1", abel_extension.at(z=1))],
+)
+
+branch_point = Claim(
+    id="log2-singularity",
+    title="It is singular at z = -1",
+    covers="sec2",
+    statement=singular(log(1 + z), z, -1),
+    proof=[show(singular(log(1 + z), z, -1), "A logarithm's argument vanishes", classical.pole.at(alpha=1, point=-1))],
+)
+
+closed_form = Claim(
+    id="log2-mapped",
+    title="After the map (12) it is -log(1 - ζ/2)",
+    covers="eq16 table2",
+    statement=Eq(log(1 + z_of(t)), -log(1 - t / 2)),
+    where=Lt(t, 2),
+    proof=[
+        equals(
+            -log(1 - t / 2),
+            "1 + z is the reciprocal of 1 - ζ/2",
+            classical.logarithm.at(u=1 + z_of(t), v=-log(1 - t / 2)),
+        )
+    ],
+    remark="Here t is a real value of ζ.",
+)
+
+zeta_series = Claim(
+    id="log2-zeta-series",
+    title="Its ζ-series has the terms (ζ/2)^n/n",
+    covers="eq16 table2",
+    statement=Eq(coefficient(log(1 + z_of(zeta)), zeta, n), 1 / (n * 2**n)),
+    where=Le(1, n),
+    proof=[
+        equals(-coefficient(-log(1 + z_of(zeta)), zeta, n), "Take out a sign", coefficientwise()),
+        equals(1 / (n * 2**n), "The case u = -1, where W = 0", mapped_coefficients.at(u=-1, N=n - 1)),
+    ],
+    printed=Printed(
+        Eq(coefficient(log(1 + z_of(zeta)), zeta, n), -2 / (n * 2**n)),
+        "Each term is -2 times too large, so the printed series sums to -2 log 2. The rate 2^-n stands.",
+        slip=True,
+        witness={"n": 1},
+    ),
+)
+
+half_plane = Claim(
+    id="half-plane",
+    title="|ζ| ≤ 2 exactly where Re z ≥ -1/2",
+    covers="eq17",
+    statement=Eq(4 - modulus(zeta_of(z)) ** 2, 8 * (re(z) + Rational(1, 2)) / modulus(1 + z) ** 2),
+    where=Ne(z, -1),
+    proof=[
+        equals(4 * (modulus(1 + z) ** 2 - modulus(z) ** 2) / modulus(1 + z) ** 2, "Use one denominator"),
+        equals(8 * (re(z) + Rational(1, 2)) / modulus(1 + z) ** 2, "Multiply out, so both sides have one sign"),
+    ],
+)
+
+better_z = 2 * zeta / (3 - zeta)
+better_map = Claim(
+    id="better-map",
+    title="The two halves of (22) undo each other, and send z = -1 to ζ = -3",
+    covers="eq22",
+    statement=[Eq(3 * better_z / (2 + better_z), zeta), Eq(1 + better_z, (3 + zeta) / (3 - zeta))],
+    where=Ne(zeta, 3),
+    proof=[equals(zeta, "Clear the fractions"), start(1 + better_z), equals((3 + zeta) / (3 - zeta), "Add the fractions")],
+)
+
+third = Rational(1, 3)
+better_series = Claim(
+    id="better-map-series",
+    title="Under (22) the terms for log 2 fall like 3^-n",
+    covers="eq22 sec2",
+    statement=Eq(coefficient(log(1 + better_z), zeta, m + 1), (1 + (-1) ** m) / ((m + 1) * 3 ** (m + 1))),
+    where=Le(0, m),
+    proof=[
+        equals(
+            coefficient(1 / (3 + zeta) + 1 / (3 - zeta), zeta, m) / (m + 1),
+            "Differentiate",
+            classical.taylor_derivative.at(F=lambda zeta: log(1 + 2 * zeta / (3 - zeta))),
+        ),
+        equals(
+            (coefficient(1 / (1 + zeta / 3), zeta, m) + coefficient(1 / (1 - zeta / 3), zeta, m)) / (3 * (m + 1)),
+            "Treat the fractions one by one",
+            coefficientwise(),
+        ),
+        equals(
+            (1 + (-1) ** m) / ((m + 1) * 3 ** (m + 1)),
+            "Two geometric series",
+            classical.newton.at(u=-third, k=1),
+            classical.newton.at(u=third, k=1),
+        ),
+    ],
+)

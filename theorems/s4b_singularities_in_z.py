@@ -1,0 +1,195 @@
+"""Theorem 4: where the singularities of f appear in the z-plane.
+
+Write f_1(y) = F(e^{iy}) and f_2(y) = H(e^{-iy}), where F and H are power series. The Abel extensions are then
+F(z·e^{ix}) and H(z·e^{-ix}), so changing x only turns the z-plane. The check uses functions that are not real,
+since a conjugate pair would hide a wrong sign, and it finds each singularity from the series' coefficients.
+"""
+
+from sympy import I, Rational, exp, log, pi, symbols
+
+from eulerproof.claims import Claim, Definition, Printed, classical
+from eulerproof.claims import Eq, Le, Lt, analytic, for_all, modulus, named, singular
+from eulerproof.claims import equals, show
+
+from .notation import F, H, n, r, sigma, tau, theta, u, x, y, z
+
+sigma_j, tau_j = symbols("sigma_j tau_j", real=True)
+x_j = named("x_j", sigma_j + I * tau_j)
+f_1, f_2 = named("f_1", F(exp(I * y))), named("f_2", H(exp(-I * y)))
+f_1_abel, f_2_abel = F(z * exp(I * x)), H(z * exp(-I * x))
+
+definitions = Definition("eq39 eq41", "Coordinates: x_j = σ_j + iτ_j, x = σ + iτ and z = r·exp(iθ)")
+
+polar, complex_x = r * exp(I * theta), sigma + I * tau
+
+f_1_terms = Claim(
+    id="f1-in-polar-form",
+    title="The terms of f_1 depend on log r - τ and θ + σ alone",
+    covers="eq42",
+    statement=Eq(polar**n * exp(I * n * complex_x), exp(n * (log(r) - tau)) * exp(I * n * (theta + sigma))),
+    where=Lt(0, r),
+    proof=[equals(exp(n * (log(r) - tau)) * exp(I * n * (theta + sigma)), "Collect the exponents")],
+)
+
+f_2_terms = Claim(
+    id="f2-in-polar-form",
+    title="The terms of f_2 depend on log r + τ and θ - σ alone",
+    covers="eq43",
+    statement=Eq(polar**n * exp(-I * n * complex_x), exp(n * (log(r) + tau)) * exp(I * n * (theta - sigma))),
+    where=Lt(0, r),
+    proof=[equals(exp(n * (log(r) + tau)) * exp(I * n * (theta - sigma)), "Collect the exponents")],
+    printed=Printed(
+        Eq(polar**n * exp(-I * n * complex_x), exp(n * (log(r) + tau)) * exp(-I * n * (theta - sigma))),
+        "The phase has the wrong sign. It is still a function of θ - σ, which is all that the proof uses.",
+        slip=True,
+        witness={"n": 1, "r": 1, "tau": 0, "theta": pi / 2, "sigma": 0},
+    ),
+)
+
+f_1_modulus = Claim(
+    id="f1-modulus",
+    title="So the size of its argument is set by log r - τ",
+    covers="sec4",
+    statement=Eq(modulus(polar * exp(I * complex_x)), exp(log(r) - tau)),
+    where=Lt(0, r),
+    proof=[equals(r * exp(-tau), "The modulus of a product")],
+    printed=Printed(
+        Eq(modulus(polar * exp(I * complex_x)), exp(log(r) + tau)),
+        "The sentence after (43) has log r + τ for f_1; (42) and (44) have it right.",
+        slip=True,
+        witness={"r": 1, "tau": 1, "theta": 0, "sigma": 0},
+    ),
+)
+
+same_argument = Claim(
+    id="singular-z-for-complex-x",
+    title="f_1's Abel extension meets x_j where log r = τ - τ_j and θ = σ_j - σ",
+    covers="eq44",
+    statement=Eq(exp(tau - tau_j) * exp(I * (sigma_j - sigma)) * exp(I * complex_x), exp(I * x_j)),
+    proof=[equals(exp(I * x_j), "Add the exponents")],
+)
+
+z_1 = named("z_j", exp(modulus(tau_j)) * exp(I * (sigma_j - x)))
+z_2 = named("z_j", exp(modulus(tau_j)) * exp(I * (x - sigma_j)))
+
+real_x = Claim(
+    id="singular-z-for-real-x",
+    title="For real x that is |z| = exp|τ_j| and θ = σ_j - x",
+    covers="eq45",
+    statement=Eq(z_1 * exp(I * x), exp(I * x_j)),
+    where=Le(tau_j, 0),
+    proof=[equals(exp(I * x_j), "Set τ = 0 and σ = x", same_argument.at(tau=0, sigma=x))],
+    printed=Printed(
+        Eq(z_2 * exp(I * x), exp(I * x_j)),
+        "θ_j has the wrong sign. Theorem 4 states it rightly, and |ζ_j| depends on cos θ_j alone.",
+        slip=True,
+        witness={"sigma_j": 0, "tau_j": -1, "x": pi / 4},
+    ),
+)
+
+a_pole_of_f_1 = {"F": lambda u: (1 + 2 * I) / (1 - u * exp(-I * x_j)) + 1 / (1 + I * u / 50)}
+a_cut_of_f_2 = {"H": lambda u: (2 - I) * log(1 - u * exp(I * x_j))}
+some_angles = {"x": [Rational(1, 10**6), 3 * pi / 8, pi], "sigma_j": [1, -2]}
+
+of_f_1 = Claim(
+    id="f1-singularity",
+    title="A singularity of f_1 appears at θ = σ_j - x",
+    covers="thm4 eq40",
+    statement=singular(f_1_abel, z, z_1),
+    where=[Le(tau_j, 0), singular(f_1, y, x_j)],
+    proof=[
+        show(
+            singular(F(u), u, exp(I * x_j)),
+            "Change the variable to u = e^{iy}",
+            classical.push_forward.at(F=F, G=lambda y: exp(I * y), point=x_j),
+        ),
+        show(
+            singular(f_1_abel, z, z_1),
+            "Change it again, by u = z·e^{ix}",
+            real_x,
+            classical.pull_back.at(F=F, G=lambda z: z * exp(I * x), point=z_1),
+        ),
+    ],
+    examples=[a_pole_of_f_1],
+    samples=some_angles | {"tau_j": [0, -Rational(1, 5), -2]},
+)
+
+of_f_2 = Claim(
+    id="f2-singularity",
+    title="A singularity of f_2 appears at θ = x - σ_j",
+    covers="thm4 eq40",
+    statement=singular(f_2_abel, z, z_2),
+    where=[Le(0, tau_j), singular(f_2, y, x_j)],
+    proof=[
+        show(
+            singular(H(u), u, exp(-I * x_j)),
+            "Change the variable to u = e^{-iy}",
+            classical.push_forward.at(F=H, G=lambda y: exp(-I * y), point=x_j),
+        ),
+        show(
+            singular(f_2_abel, z, z_2),
+            "Change it again, by u = z·e^{-ix}",
+            classical.pull_back.at(F=H, G=lambda z: z * exp(-I * x), point=z_2),
+        ),
+    ],
+    examples=[a_cut_of_f_2],
+    samples=some_angles | {"tau_j": [0, Rational(1, 5), 2]},
+)
+
+below_the_axis = Claim(
+    id="singularity-below",
+    title="Case τ_j < 0: a singularity of f below the axis belongs to f_1",
+    covers="thm4 eq40",
+    statement=singular(f_1_abel, z, z_1),
+    where=[Lt(tau_j, 0), for_all(u, analytic(H(z), z, u), Lt(modulus(u), 1)), singular(f_1 + f_2, y, x_j)],
+    proof=[
+        show(Lt(exp(tau_j), 1), "e^{-iy} lies inside the unit disc there, so f_2 is analytic, as in Theorem 3"),
+        show(
+            singular(f_1, y, x_j),
+            "Subtract f_2",
+            classical.singular_sum.at(
+                F=lambda y: F(exp(I * y)) + H(exp(-I * y)), G=lambda y: -H(exp(-I * y)), point=x_j
+            ),
+        ),
+        show(singular(f_1_abel, z, z_1), "Carry it to the z-plane", of_f_1),
+    ],
+    examples=[a_pole_of_f_1 | {"H": lambda u: I * log(1 - u)}],
+    samples=some_angles | {"tau_j": [-Rational(1, 5), -2]},
+)
+
+above_the_axis = Claim(
+    id="singularity-above",
+    title="Case τ_j > 0: one above the axis belongs to f_2",
+    covers="thm4 eq40",
+    statement=singular(f_2_abel, z, z_2),
+    where=[Lt(0, tau_j), for_all(u, analytic(F(z), z, u), Lt(modulus(u), 1)), singular(f_1 + f_2, y, x_j)],
+    proof=[
+        show(Lt(exp(-tau_j), 1), "e^{iy} lies inside the unit disc there, so f_1 is analytic"),
+        show(
+            singular(f_2, y, x_j),
+            "Subtract f_1",
+            classical.singular_sum.at(
+                F=lambda y: F(exp(I * y)) + H(exp(-I * y)), G=lambda y: -F(exp(I * y)), point=x_j
+            ),
+        ),
+        show(singular(f_2_abel, z, z_2), "Carry it to the z-plane", of_f_2),
+    ],
+    examples=[a_cut_of_f_2 | {"F": lambda u: I / (1 - u)}],
+    samples=some_angles | {"tau_j": [Rational(1, 5), 2]},
+)
+
+on_the_axis = Claim(
+    id="singularity-on-axis",
+    title="Case τ_0 = 0: the singularity at x = 0 appears at z = exp(∓ix)",
+    covers="thm4 eq40 fig2",
+    statement=[singular(f_1_abel, z, exp(-I * x)), singular(f_2_abel, z, exp(I * x))],
+    where=[singular(f_1, y, 0), singular(f_2, y, 0)],
+    proof=[
+        show(singular(f_1_abel, z, exp(-I * x)), "From f_1", of_f_1.at(sigma_j=0, tau_j=0)),
+        show(singular(f_2_abel, z, exp(I * x)), "From f_2", of_f_2.at(sigma_j=0, tau_j=0)),
+    ],
+    examples=[{"F": lambda u: (1 + 2 * I) * log(1 - u), "H": lambda u: I / (1 - u)}],
+    samples={"x": some_angles["x"]},
+    remark="In the sum of the two halves, singularities that land on one point can cancel: at x = π the "
+    "sawtooth's Abel extension is 0. That only makes convergence faster than Theorem 6 promises.",
+)

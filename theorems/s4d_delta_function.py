@@ -1,0 +1,195 @@
+"""The δ function, (56)-(63): the worst case, solved exactly.
+
+Its Fourier coefficients are all 1, and its value away from x = 0 is 0, so each Euler sum is pure error.
+The error has a closed form. It is not the one printed in (63), but it gives the same bound (55).
+"""
+
+from sympy import Expr, I, Rational, Sum, cos, exp, oo, pi, sin
+
+from eulerproof.claims import Claim, Definition, Induction, Printed, classical
+from eulerproof.claims import Eq, Le, Lt, Ne, coefficient, modulus, named
+from eulerproof.claims import at_most, coefficientwise, equals, show, start, termwise
+
+from .notation import N, c, euler_step, euler_sum, n, s, w, w_bar, x, z, z_of, zeta
+from .s2b_euler_weights import next_term
+
+E, E_bar = exp(I * x), exp(-I * x)
+half, tiny = Rational(1, 2), Rational(1, 10**6)
+half_period = [Lt(0, x), Le(x, pi)]
+delta_N = named("delta_N", 1 + euler_sum(2 * cos(n * x)))
+
+delta = Definition("eq56", "The periodic δ function, with mass 2π: all its Fourier coefficients are 1")
+
+
+def abel(z: Expr) -> Expr:
+    return 1 / (1 - E * z) + 1 / (1 - E_bar * z) - 1
+
+
+def powers(base: Expr) -> Expr:
+    return Sum(base**n, (n, 0, oo))
+
+
+by_definition = 1 + Sum(z**n * E**n, (n, 1, N)) + Sum(z**n * E_bar**n, (n, 1, N))
+two_sided = Claim(
+    id="delta-abel-terms",
+    title="The Abel extension (30)-(32) multiplies mode n by z^|n|",
+    covers="eq57",
+    statement=Eq(by_definition, Sum(z ** modulus(n) * E**n, (n, -N, N))),
+    where=[Ne(z, 0), Le(0, N)],
+    proof=Induction(N),
+    printed=Printed(
+        Eq(by_definition, Sum(z**n * E**n, (n, -N, N))),
+        "With z^n the two-sided series converges for no z. Equations (58)-(60) use z^|n|, and are right.",
+        slip=True,
+        witness={"z": half, "x": 0, "N": 1},
+    ),
+)
+
+summed = Claim(
+    id="delta-abel",
+    title="Two geometric series sum it",
+    covers="eq60",
+    statement=Eq(1 + Sum(2 * z**n * cos(n * x), (n, 1, oo)), abel(z)),
+    where=Lt(modulus(z), 1),
+    proof=[
+        show(Eq(powers(E * z), 1 / (1 - E * z)), "For n ≥ 0", classical.geometric_series.at(u=E * z)),
+        show(Eq(powers(E_bar * z), 1 / (1 - E_bar * z)), "For n ≤ 0", classical.geometric_series.at(u=E_bar * z)),
+        equals(powers(E * z) + powers(E_bar * z) - 1, "The mode n = 0 is counted twice", termwise()),
+    ],
+    samples={"z": [half, I / 3 - half], "x": [tiny, 1, pi]},
+)
+
+poisson_kernel = Claim(
+    id="delta-poisson-kernel",
+    title="On one denominator it is the Lorentzian λ(x; z, 0)",
+    covers="eq58 eq59",
+    statement=Eq(abel(z), (1 - z**2) / (1 + z**2 - 2 * z * cos(x))),
+    where=Lt(modulus(z), 1),
+    proof=[
+        show(Ne((1 - E * z) * (1 - E_bar * z), 0), "Neither factor vanishes"),
+        equals((1 - z**2) / (1 + z**2 - 2 * z * cos(x)), "Add the fractions"),
+    ],
+)
+
+in_zeta = (1 - zeta / 2) / (1 - w * zeta) + (1 - zeta / 2) / (1 - w_bar * zeta) - 1
+mapped = Claim(
+    id="delta-mapped",
+    title="The map turns e^{ix} into w, and brings a factor 1 - ζ/2",
+    covers="eq61",
+    statement=Eq(abel(z_of(zeta)), in_zeta),
+    where=[Ne(zeta, 2), Ne(w * zeta, 1), Ne(w_bar * zeta, 1)],
+    proof=[equals(in_zeta, "Multiply each fraction by 1 - ζ/2, above and below")],
+)
+
+expanded = Claim(
+    id="delta-zeta-series",
+    title="Expand both fractions again",
+    covers="eq62",
+    statement=Eq(in_zeta, (1 - zeta / 2) * Sum((w**n + w_bar**n) * zeta**n, (n, 0, oo)) - 1),
+    where=Lt(modulus(zeta), 1),
+    proof=[
+        show(Eq(powers(w * zeta), 1 / (1 - w * zeta)), "|w| ≤ 1", classical.geometric_series.at(u=w * zeta)),
+        show(
+            Eq(powers(w_bar * zeta), 1 / (1 - w_bar * zeta)),
+            "Likewise",
+            classical.geometric_series.at(u=w_bar * zeta),
+        ),
+        equals((1 - zeta / 2) * (powers(w * zeta) + powers(w_bar * zeta)) - 1, "Insert the two series"),
+        equals((1 - zeta / 2) * Sum((w**n + w_bar**n) * zeta**n, (n, 0, oo)) - 1, "Add them", termwise()),
+    ],
+    samples={"zeta": [half, I / 3 - half], "x": [tiny, 1, pi]},
+)
+
+coefficients = Claim(
+    id="delta-coefficients",
+    title="The Abel extension has the terms 2 cos nx",
+    statement=Eq(coefficient(abel(z), z, n), 2 * cos(n * x)),
+    where=Le(1, n),
+    proof=[
+        equals(
+            coefficient(1 / (1 - E * z), z, n) + coefficient(1 / (1 - E_bar * z), z, n),
+            "Treat the fractions one by one",
+            coefficientwise(),
+        ),
+        equals(
+            2 * cos(n * x),
+            "Two geometric series",
+            classical.newton.at(u=E, k=1, m=n),
+            classical.newton.at(u=E_bar, k=1, m=n),
+        ),
+    ],
+)
+
+
+def geometric(base: Expr, order: Expr) -> Expr:
+    return coefficient(1 / (1 - base * zeta), zeta, order)
+
+
+steps = Claim(
+    id="delta-euler-terms",
+    title="The term of ζ^(N+1) in (62) has two parts, because of the factor 1 - ζ/2",
+    covers="eq62",
+    statement=Eq(euler_step(2 * cos(n * x)), w ** (N + 1) + w_bar ** (N + 1) - (w**N + w_bar**N) / 2),
+    where=Le(0, N),
+    proof=[
+        equals(
+            coefficient(in_zeta, zeta, N + 1),
+            "Euler sums are partial sums in ζ",
+            next_term.at(A=abel, a=lambda n: 2 * cos(n * x)).using(coefficients),
+        ),
+        equals(
+            geometric(w, N + 1) + geometric(w_bar, N + 1) - (geometric(w, N) + geometric(w_bar, N)) / 2,
+            "Multiply out the factor 1 - ζ/2",
+            coefficientwise(),
+        ),
+        equals(
+            w ** (N + 1) + w_bar ** (N + 1) - (w**N + w_bar**N) / 2,
+            "Expand the fractions, as in (62)",
+            *(classical.newton.at(u=base, k=1, m=order) for base in (w, w_bar) for order in (N, N + 1)),
+        ),
+    ],
+)
+
+error = Claim(
+    id="delta-error",
+    title="The error of the δ function's Euler sum",
+    covers="eq63",
+    statement=Eq(delta_N, c**N * sin((N + 1) * x / 2) / s),
+    where=[*half_period, Le(0, N)],
+    proof=Induction(
+        N,
+        base=[equals(1, "Order 0 keeps the mean alone")],
+        step=[
+            equals(
+                delta_N + w ** (N + 1) + w_bar ** (N + 1) - (w**N + w_bar**N) / 2, "Add the next term of (62)", steps
+            ),
+            equals(
+                c**N * (sin((N + 1) * x / 2) / s + 2 * c * cos((N + 1) * x / 2) - cos(N * x / 2)),
+                "Use the hypothesis, and w = c·exp(ix/2)",
+            ),
+            equals(c ** (N + 1) * sin((N + 2) * x / 2) / s, "The addition formulas"),
+        ],
+    ),
+    printed=Printed(
+        Eq(modulus(delta_N), w ** (N + 1) / (1 - w) + w_bar ** (N + 1) / (1 - w_bar)),
+        "(63) drops the factor 1 - ζ/2 of (62), and its right side lacks the absolute value. "
+        "The right form decays at the same rate and also grows like 1/x near the jump, so (55) stands.",
+        witness={"x": pi / 3, "N": 4},
+    ),
+)
+
+bound = Claim(
+    id="delta-bound",
+    title="The factor p(x) is at most π/x",
+    covers="thm6 eq55",
+    statement=Le(modulus(delta_N), pi / x * c**N),
+    where=[*half_period, Le(0, N)],
+    proof=[
+        equals(c**N * modulus(sin((N + 1) * x / 2)) / s, "The right form of (63)", error),
+        at_most(c**N / s, "A sine is at most 1"),
+        show(Le(1 / s, pi / x), "The sine lies above its chord", classical.jordan.at(x=x / 2)),
+        at_most(pi / x * c**N, "Multiply by c^N"),
+    ],
+    remark="The paper proves (55) for δ and calls the extension to weaker singularities straightforward; "
+    "`sharp-bound` gives it for a jump. δ is even, so x > 0 covers both sides.",
+)

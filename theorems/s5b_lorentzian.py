@@ -1,0 +1,227 @@
+"""The Lorentzian, (67)-(71): poles off the axis, and a series that the filter slows down.
+
+With p = exp(-τ), the function λ has poles at φ ± iτ. Its plain series already converges like p^n. The Euler
+sums still converge, but at x = φ they need about twice as many terms.
+"""
+
+from sympy import Expr, I, Rational, Sum, cos, cosh, exp, log, oo, pi, symbols
+
+from eulerproof.claims import Claim, Printed, classical
+from eulerproof.claims import Eq, Le, Lt, Ne, bounded, coefficient, im, modulus, named, radius
+from eulerproof.claims import below, equals, show, start, termwise
+
+from .notation import N, euler_step, euler_sum, m, n, p, phi, sigma, tau, x, y, z, z_of, zeta, zeta_of
+from .s4c_singularities_in_zeta import pole_rate
+from .s4d_delta_function import poisson_kernel, summed
+
+a = symbols("a", real=True)
+half = Rational(1, 2)
+
+
+def denominator(p: Expr, angle: Expr = x - phi) -> Expr:
+    return 1 + p**2 - 2 * p * cos(angle)
+
+
+def lorentzian(p: Expr) -> Expr:
+    return (1 - p**2) / denominator(p)
+
+
+abel_extension = Claim(
+    id="lorentzian-abel",
+    title="The Abel extension has p·z in place of p",
+    covers="eq69",
+    statement=Eq(1 + Sum(2 * p**n * z**n * cos(n * (x - phi)), (n, 1, oo)), lorentzian(p * z)),
+    where=Lt(modulus(p * z), 1),
+    proof=[
+        show(Ne((1 - p * z * exp(I * (x - phi))) * (1 - p * z * exp(I * (phi - x))), 0), "The denominator, factored"),
+        equals(
+            lorentzian(p * z),
+            "This is the δ function's Abel extension, at p·z",
+            summed.at(z=p * z, x=x - phi),
+            poisson_kernel.at(z=p * z, x=x - phi),
+        ),
+    ],
+    samples={"p": [half, Rational(3, 4)], "z": [1, I / 2]},
+)
+
+fourier_series = Claim(
+    id="lorentzian-series",
+    title="Its Fourier coefficients are p^|n|",
+    covers="eq67",
+    statement=Eq(1 + Sum(2 * p**n * cos(n * (x - phi)), (n, 1, oo)), lorentzian(p)),
+    where=[Le(0, p), Lt(p, 1)],
+    proof=[equals(lorentzian(p), "Set z = 1", abel_extension.at(z=1))],
+    samples={"p": [half, Rational(1, 5), 0]},
+)
+
+
+def bump(copy: Expr) -> Expr:
+    return 1 / (tau**2 + (x - 2 * pi * copy - phi) ** 2)
+
+
+def fractions(pole: Expr) -> Expr:
+    return 1 / pole + Sum(1 / (pole - m * pi) + 1 / (pole + m * pi), (m, 1, oo))
+
+
+all_copies = bump(0) + Sum(bump(m) + bump(-m), (m, 1, oo))
+upper, lower = named("v", (x - phi + I * tau) / 2), named("vbar", (x - phi - I * tau) / 2)
+
+imbricate = Claim(
+    id="lorentzian-imbricate",
+    title="It is the sum of a rational bump's shifted copies",
+    covers="eq68",
+    statement=Eq(2 * tau * all_copies, lorentzian(exp(-tau))),
+    where=Lt(0, tau),
+    proof=[
+        show(Ne(exp(2 * I * upper), 1), "Its modulus is below 1"),
+        show(Ne(exp(2 * I * lower), 1), "Its modulus is above 1"),
+        equals(
+            I * (fractions(upper) - fractions(lower)) / 2,
+            "Split each bump into two simple poles",
+            at_upper := classical.cotangent_series.at(u=upper),
+            at_lower := classical.cotangent_series.at(u=lower),
+            termwise(),
+        ),
+        equals(lorentzian(exp(-tau)), "Each row of poles sums to a cotangent", at_upper, at_lower),
+    ],
+    samples={"tau": [Rational(1, 5), 1], "x": [1, pi], "phi": [0, pi]},
+    printed=Printed(
+        Eq(2 * a * all_copies, lorentzian(exp(-tau))),
+        "The factor a is never defined, and the equation is false for any value but τ.",
+        slip=True,
+        witness={"a": 0, "tau": 1, "x": 0, "phi": 0},
+        disproof=[show(Lt(0, (1 - exp(-2)) / denominator(exp(-1), 0)), "λ is positive")],
+    ),
+)
+
+poles = Claim(
+    id="lorentzian-poles",
+    title="Its poles are at φ ± iτ + 2πm",
+    covers="sec5",
+    statement=[Eq(denominator(exp(-tau), side * I * tau + 2 * pi * m), 0) for side in (1, -1)],
+    proof=[equals(0, "cos(iτ) is (p + 1/p)/2")],
+    printed=Printed(
+        Eq(denominator(exp(-tau), I + tau + 2 * pi * m - phi), 0),
+        "The text gives the poles as 'i ± a + 2πm', which leaves out φ and misplaces the sign.",
+        slip=True,
+        witness={"tau": 1, "m": 0, "phi": 0},
+    ),
+)
+
+figure_4 = Claim(
+    id="figure-4-poles",
+    title="The function of Fig. 4 has its poles at π ± i/5",
+    covers="fig4",
+    statement=Eq(denominator(exp(-Rational(1, 5)), y - pi), 0),
+    where=Eq(y, pi + I / 5),
+    proof=[equals(0, "The case φ = π, τ = 1/5", poles.at(tau=Rational(1, 5), m=0))],
+    printed=Printed(
+        Eq(denominator(exp(-Rational(1, 5)), y - pi), 0),
+        "The caption leaves out the real part π, which the text has.",
+        where=Eq(y, I / 5),
+        slip=True,
+    ),
+)
+
+figure_5 = Claim(
+    id="figure-5-poles",
+    title="The function of Fig. 5 has its poles at π ± iτ",
+    covers="fig5",
+    statement=Eq(denominator(exp(-tau), y - pi), 0),
+    where=Eq(y, pi + I * tau),
+    proof=[equals(0, "The case φ = π", poles.at(m=0))],
+    printed=Printed(
+        Eq(denominator(exp(-tau), y - pi), 0),
+        "The caption puts the poles at ±τ, on the real axis.",
+        where=Eq(y, tau),
+        slip=True,
+        witness={"tau": 1, "y": 1},
+    ),
+)
+
+height = symbols("h", real=True)
+off_axis = sigma + I * height
+strip = Claim(
+    id="strip-has-two-sides",
+    title="Coefficients exp(-τ|n|) keep the poles out of the strip |Im x| < τ, and no further",
+    covers="eq2 sec1",
+    statement=Ne(denominator(exp(-tau), off_axis), 0),
+    where=[Lt(-tau, height), Lt(height, tau)],
+    proof=[
+        show(Lt(exp(-tau - height), 1), "The point is above the lower pole"),
+        show(Lt(exp(height - tau), 1), "And below the upper one"),
+        show(Ne((1 - exp(I * off_axis - tau)) * (1 - exp(-I * off_axis - tau)), 0), "The denominator, factored"),
+    ],
+    printed=Printed(
+        Ne(denominator(exp(-tau), off_axis), 0),
+        "After (2) the strip is given as Im x < q. It is |Im x| < q, as in (37).",
+        where=[Lt(0, tau), Lt(height, tau)],
+        slip=True,
+        witness={"tau": 1, "h": -1, "sigma": 0},
+        disproof=[],
+    ),
+)
+
+Z = zeta / (2 - zeta)
+mapped = Claim(
+    id="lorentzian-mapped",
+    title="The same after the map",
+    covers="eq70",
+    statement=Eq(
+        lorentzian(p * z_of(zeta)),
+        (1 - p**2 * zeta**2 / (2 - zeta) ** 2) / (1 + p**2 * zeta**2 / (2 - zeta) ** 2 - 2 * p * Z * cos(x - phi)),
+    ),
+    where=[Ne(zeta, 2), Ne(denominator(p * Z), 0)],
+    proof=[],
+)
+
+rho_min = named("rho_min", 2 * exp(tau) / (1 + exp(tau)))
+slowest = Claim(
+    id="slowest-rate",
+    title="At x = φ the Euler sums converge at the rate (71)",
+    covers="eq71 fig4",
+    statement=Eq(radius(euler_step(exp(-n * tau)), N), rho_min),
+    where=Lt(0, tau),
+    proof=[equals(rho_min, "There the terms form a geometric series", pole_rate.at(u=exp(-tau)))],
+    samples={"tau": [Rational(1, 10**6), Rational(1, 5), 3]},
+)
+
+slowed = Claim(
+    id="slowed-but-convergent",
+    title="That is slower than the plain series, but still geometric",
+    covers="sec5",
+    statement=[Lt(1, rho_min), Lt(rho_min, exp(tau))],
+    where=Lt(0, tau),
+    proof=[show(Lt(1, exp(tau)), "τ is positive")],
+)
+
+small_tau = Claim(
+    id="slowest-rate-for-small-tau",
+    title="For small τ it is 1 + τ/2, where the plain series has 1 + τ",
+    covers="eq71",
+    statement=[Eq(coefficient(zeta_of(exp(y)), y, order), value) for order, value in enumerate([1, half])],
+    proof=[],
+)
+
+twice_the_terms = Claim(
+    id="twice-the-terms",
+    title="The rate log ρ is about halved, so twice as many terms are needed",
+    covers="sec5 fig4",
+    statement=Eq(rho_min, exp(tau / 2) / cosh(tau / 2)),
+    proof=[equals(exp(tau / 2) / cosh(tau / 2), "Divide above and below by exp(τ/2)")],
+    printed=Printed(
+        Eq(rho_min, exp(tau) / 2),
+        "The text says that the convergence factor ρ is halved. It is its logarithm that is.",
+        slip=True,
+        witness={"tau": Rational(1, 5)},
+    ),
+)
+
+regular = Claim(
+    id="regularity",
+    title="Even a series that barely converges, Σ 1/n², keeps its sum",
+    covers="sec5",
+    statement=Le(modulus(euler_sum(1 / n**2) - pi**2 / 6), 2 / N),
+    where=Le(1, N),
+    remark="The paper quotes the regularity of Euler's method as known.",
+)

@@ -1,0 +1,20 @@
+"""The summary's estimate of the rate near the jump.
+
+Halving the distance to the jump takes four times as many terms.
+"""
+
+from sympy import Rational, cos, log
+
+from eulerproof.claims import Claim, Eq, coefficient
+
+from .notation import y
+
+small_distance = Claim(
+    id="q-near-the-jump",
+    title="q = -log cos(x/2) is x²/8 up to terms in x⁴",
+    covers="sec8",
+    statement=[
+        Eq(coefficient(-log(cos(y / 2)), y, order), value) for order, value in enumerate([0, 0, Rational(1, 8), 0])
+    ],
+    proof=[],
+)
