@@ -8,16 +8,18 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from eulerproof.errors import InputError, OutOfReachError
+    from eulerproof.report.audit import audit_rate
     from eulerproof.series.weights import euler_weights
 
 __version__ = "0.1.0"
 
 _HOMES = {
     "errors": ("InputError", "OutOfReachError"),
+    "report.audit": ("audit_rate",),
     "series.weights": ("euler_weights",),
 }
 
-__all__ = ["InputError", "OutOfReachError", "euler_weights"]
+__all__ = ["InputError", "OutOfReachError", "audit_rate", "euler_weights"]
 
 
 def __getattr__(name: str) -> Any:
