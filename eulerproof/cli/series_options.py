@@ -25,6 +25,7 @@ _PARAMETERS = (
     click.option("--coefficients", metavar="FILE", help="Columns n,a,b or n,re,im: text, JSON or .npy."),
     click.option("--columns", metavar="NAMES", help="What the file's columns hold, such as n,a,b."),
     click.option("--first-n", type=int, metavar="N", help="The n of the first row, if no column gives it."),
+    click.option("--fft", is_flag=True, default=None, help="The file's second half holds the negative n."),
     click.option("--real", is_flag=True, default=None, help="The file's c_n have c_-n = conj(c_n)."),
     click.option("--missing-zero", is_flag=True, default=None, help="What the file leaves out is zero."),
     click.option("--decimal", type=click.Choice(["point", "comma"]), help="The file's decimal mark."),
@@ -39,7 +40,8 @@ _COMPANIONS = {
     "interval": ("function",),
     "period": ("name", "cos", "sin", "coefficients"),
     **dict.fromkeys(
-        ("columns", "first_n", "real", "missing_zero", "decimal", "data_digits", "noise"), ("coefficients",)
+        ("columns", "first_n", "fft", "real", "missing_zero", "decimal", "data_digits", "noise"),
+        ("coefficients",),
     ),
 }
 
@@ -58,6 +60,7 @@ class SeriesChoice:
     coefficients: str | None = None
     columns: str | None = None
     first_n: int | None = None
+    fft: bool | None = None
     real: bool | None = None
     missing_zero: bool | None = None
     decimal: str | None = None
@@ -100,6 +103,7 @@ class SeriesChoice:
                 self.coefficients,
                 columns=self.columns,
                 first_n=self.first_n,
+                fft=bool(self.fft),
                 real=bool(self.real),
                 missing_zero=bool(self.missing_zero),
                 decimal=self.decimal,

@@ -55,6 +55,9 @@ SPELLINGS = {
     "names": "B_n, Mode, A(n), note\nnan, 0, 1.5, mean\n−2, 1, .25,\n1e-3, 2.0, 0, last one\n",
     "unsorted": "n,a,b\n2,0,1/1000\n0,3/2\n1,+1/4,-2\n1,+1/4,-2\n",
     "fortran": "N A B\n0 1.5D+00 0.0D0\n1 2.5d-01 -0.2+001\n2 0.0E+00 1.0D-03\n",
+    "full fortran fields": " n a b\n 0 1.5D+00 0.0D+00\n 1 2.5D-01-2.0D+00\n 2 0.0D+00 1.0D-03\n",
+    "gp": "n a b\n0 1.5 0.E-38\n1 0.25 -2\n2 0 1.000 E-3\n",
+    "units": PLAIN.replace("a,b", "a_n (V),b_n [V]"),
     "mathematica": "n\ta\tb\n0\t1.5`20\t0\n1\t0.25\t-2.\n2\t0\t1.*^-3\n",
     "pandas": ",n,a,b\n0,0,1.5,0.0\n1,1,0.25,-2.0\n2,2,0.0,0.001\n",
     "markdown": "| n | a | b |\n|---|--:|---|\n| 0 | 1.5 | 0 |\n| 1 | 0.25 | -2 |\n| 2 | 0 | 0.001 |\n",
@@ -108,6 +111,23 @@ def test_a_function_that_is_not_real_keeps_its_two_halves(read):
     values = numpy.array([5 + 6j, 1, 2 + 3j])
     series = read(values, columns="c", first_n=-1, data_digits="exact")
     assert series.coefficients(1) == ([1, acb(2, 3)], [0, acb(5, 6)]) and not series.is_real
+
+
+@pytest.mark.parametrize("count", [64, 65])
+def test_the_second_half_of_an_fft_is_not_mistaken_for_high_modes(read, count):
+    grid = 2 * numpy.pi * numpy.arange(count) / count
+    transform = numpy.fft.fft(1 / (1.25 - numpy.cos(grid - 1))) / count
+    with pytest.raises(InputError, match=r"mirrors its first.*--fft"):
+        read(transform, columns="c", first_n=0, real=True)
+    numbered = numpy.c_[numpy.arange(count), 2 * transform.real, -2 * transform.imag]
+    for series in (read(transform, columns="c", fft=True), read(numbered, columns="n,a,b", fft=True)):
+        f1, f2 = series.coefficients(3)
+        assert series.last == (count - 1) // 2
+        assert [complex(f1[3]), complex(f2[3])] == pytest.approx([numpy.exp(-3j) / 6, numpy.exp(3j) / 6])
+
+
+def test_coefficients_that_repeat_are_not_mistaken_for_an_fft(read):
+    assert read("n,a\n" + "".join(f"{k},{(1, 0, -1, 0)[k % 4]}\n" for k in range(64))).last == 63
 
 
 def test_json_may_state_its_period(read):

@@ -48,6 +48,7 @@ READINGS = {
     Abs(x) * Abs(y): ["|x||y|"],
     log(Abs(x)): ["ln|x|", "log(abs(x))"],
     log(x) / log(10): ["log10(x)"],
+    (1 + sympy.sign(x)) / 2: ["heaviside(x)", "Heaviside(x)"],
     sympy.atan(x): ["arctan(x)", "atan x"],
     sympy.floor(x) + sympy.ceiling(y): ["⌊x⌋ + ⌈y⌉", "floor(x) + ceil(y)"],
     a * (x + 1) + a * b: ["a(x+1) + ab"],

@@ -42,6 +42,8 @@ def built_in_call(name: str, arguments: Sequence[sympy.Basic]) -> sympy.Expr:
         _require_signature(name, _SIGNATURES.get(name, ("x",)), arguments)
     if name == "sqrt":
         return node(sympy.Pow, arguments[0], sympy.S.Half)
+    if name == "heaviside":
+        return node(sympy.Mul, sympy.S.Half, node(sympy.Add, sympy.S.One, node(sympy.sign, arguments[0])))
     if name in ("log2", "log10"):
         base = sympy.Integer(name.removeprefix("log"))
         return node(sympy.Mul, node(sympy.log, arguments[0]), reciprocal(node(sympy.log, base)))

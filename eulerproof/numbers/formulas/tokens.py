@@ -33,6 +33,7 @@ _HINTS = {
     "±": "write each sign as a formula of its own",
 }
 _INFINITIES = ("inf", "infty", "infinity", "oo")
+_CASE_WORDS = ("if", "else", "true", "otherwise", "where", "when", "cases")
 
 _TOKEN = re.compile(
     r"""(?P<number> (?:[0-9]+\.?[0-9]*|\.[0-9]+) (?:[eE][-+−]?[0-9]+)? | [¼-¾⅐-⅞] )
@@ -139,6 +140,8 @@ def _looks_like_a_call(pieces: list[str], rest: str) -> bool:
 def _unknown(word: str, extra: Collection[str]) -> str:
     if word.lower() in _INFINITIES:
         return _HINTS["∞"]
+    if word.lower() in _CASE_WORDS:
+        return "write cases as piecewise(value, condition, ..., last value)"
     if (numbered := re.fullmatch(r"([A-Za-z]+)([0-9]+)", word)) and letter_name(numbered[1]):
         letter, number = numbered[1], shortened(numbered[2])
         return f"ambiguous: write {letter}*{number}, {letter}^{number} or {letter}_{number}"

@@ -30,7 +30,7 @@ FUNCTIONS: dict[str, type] = {
     "mod": sympy.Mod,
 }
 # Functions that are shorthand for another formula, or that bind a letter or take conditions.
-FORMS = ("sqrt", "log2", "log10", "sum", "product", "piecewise")
+FORMS = ("sqrt", "log2", "log10", "heaviside", "sum", "product", "piecewise")
 
 _ALIASES = {
     **{f"arc{name}": f"a{name}" for name in _INVERTIBLE},

@@ -15,6 +15,7 @@ _NAMES = {
     "c": "c",
 }
 _ROLES = {name: role for role, names in _NAMES.items() for name in names.split()}
+_UNIT = re.compile(r" [(\[][^ ]{1,6}[)\]]$")
 
 
 class Row(NamedTuple):
@@ -38,9 +39,13 @@ class Sheet:
 def role(name: str) -> str | None:
     """What a column of this name holds: n, a, b, re, im or c.
 
-    >>> [role(name) for name in ("N", "a_n", "B(k)", "Re(c_n)", "note")]
-    ['n', 'a', 'b', 're', None]
+    >>> [role(name) for name in ("N", "a_n", "B(k)", "Re(c_n)", "b_n [mV]", "note")]
+    ['n', 'a', 'b', 're', 'b', None]
     """
+    return _bare_role(name) or _bare_role(_UNIT.sub("", name))
+
+
+def _bare_role(name: str) -> str | None:
     letters = re.sub(r"[\W_]|coeff(icient)?s?", "", unicodedata.normalize("NFKC", name).lower())
     return (
         _ROLES.get(letters)

@@ -20,6 +20,7 @@ from eulerproof.series.tables.structured import NPY_MAGIC, json_sheet, npy_sheet
 from eulerproof.series.tables.text import decoded, text_sheet, without_comment_lines
 
 MAX_BYTES = 50_000_000
+_LEAST_FFT_ROWS = 16
 
 _MARKS = {"point": ".", "comma": ","}
 _LAYOUTS = ({"a", "b"}, {"a"}, {"b"}, {"re", "im"}, {"re"}, {"c"})
@@ -42,6 +43,7 @@ def series_from_file(
     *,
     columns: str | Iterable[str] | None = None,
     first_n: int | None = None,
+    fft: bool = False,
     real: bool = False,
     missing_zero: bool = False,
     decimal: str | None = None,
@@ -53,9 +55,10 @@ def series_from_file(
 
     The row n = 0 holds the mean. What follows the last row is unknown, not zero. The keywords are the
     flags of the command line, and are needed only where the file leaves something open: `columns` names
-    the columns, `first_n` is the n of the first row, `real` says that c_{-n} is the conjugate of c_n,
-    `missing_zero` that whatever is left out is zero, and `decimal` is "point" or "comma". `data_digits`
-    (a number, or "exact") and `noise` (an absolute error) replace the precision that the file shows.
+    the columns, `first_n` is the n of the first row, `fft` says that the second half of the rows holds the
+    negative n, `real` that c_{-n} is the conjugate of c_n, `missing_zero` that whatever is left out is zero,
+    and `decimal` is "point" or "comma". `data_digits` (a number, or "exact") and `noise` (an absolute
+    error) replace the precision that the file shows.
     """
     if decimal is not None and decimal not in _MARKS:
         raise InputError(f"the decimal mark is 'point' or 'comma', not {decimal!r}")
@@ -63,7 +66,13 @@ def series_from_file(
         sheet = _sheet(Path(path))
         roles = _roles(sheet, columns)
         trig = bool({"a", "b"} & set(roles))
+        if fft and first_n is None and "n" not in roles:
+            first_n = 0
         entries = _entries(sheet, roles, first_n, decimal, missing_zero)
+        if fft:
+            entries = _unfolded(entries, trig)
+        elif _is_folded(entries):
+            raise InputError("its second half mirrors its first, as in the output of an FFT; give --fft")
         if "mean" in sheet.settings and 0 not in entries:
             entries[0] = Pair(read_numeral(sheet.settings["mean"], "."))
         digits, floor = _precision(sheet, [part for pair in entries.values() for part in pair], data_digits)
@@ -141,7 +150,10 @@ def _entries(
     sheet: Sheet, roles: list[str | None], first_n: int | None, decimal: str | None, missing_zero: bool
 ) -> dict[int, Pair]:
     if "n" not in roles and first_n is None:
-        raise InputError("no column gives n; give --first-n 0 if the first row is the mean, else --first-n 1")
+        raise InputError(
+            "no column gives n; give --first-n 0 if the first row is the mean, else --first-n 1; "
+            "for the whole output of an FFT, give --fft"
+        )
     if "n" in roles and first_n is not None:
         raise InputError("a column gives n, so --first-n has no use")
     used = (
@@ -187,6 +199,26 @@ def _entry(row: Row, roles: list[str | None], index: int, mark: str, missing_zer
         return read_numeral(cell or "0", mark)
 
     return index, Pair(part("re", "a"), part("im", "b"))
+
+
+def _unfolded(entries: dict[int, Pair], trig: bool) -> dict[int, Pair]:
+    """Of an FFT's M rows, row k > M/2 is n = k − M. Row M/2 mixes two modes, and is left out."""
+    count = len(entries)
+    if entries.keys() != set(range(count)):
+        raise InputError("--fft needs the rows n = 0, 1, 2, ... with no gaps and no negative n")
+    reach = (count - 1) // 2
+    return {n: entries[n % count] for n in range(0 if trig else -reach, reach + 1)}
+
+
+def _is_folded(entries: dict[int, Pair]) -> bool:
+    """Whether the sizes fall to the middle row and rise again as they fell. No true series does that."""
+    count = len(entries)
+    if count < _LEAST_FFT_ROWS or entries.keys() != set(range(count)):
+        return False
+    sizes = [abs(entries[n].first.value) + abs(entries[n].second.value) for n in range(1, count)]
+    largest, quarter = max(sizes), count // 4
+    mirrored = all(1000 * abs(one - other) <= largest for one, other in zip(sizes, sizes[::-1], strict=True))
+    return mirrored and 2 * max(sizes[quarter:-quarter]) < largest
 
 
 def _precision(sheet: Sheet, entries: Sequence[Numeral], stated: int | str | None) -> tuple[int | None, mpq]:

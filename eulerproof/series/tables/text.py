@@ -17,6 +17,9 @@ _DELIMITERS = (";", "\t", "|", ",", " ")
 _COMMENT = re.compile(r"\s*(?:[#%!]+|//|```)")
 # A spreadsheet's #DIV/0! or #N/A is a cell that went wrong, not a comment.
 _TRAILING_COMMENT = re.compile(r"""(?:\s(?:!|%\s*\w|//)|(?<!^)#(?![A-Z/0]+[!?]|N/A))[^"]*$""")
+# PARI/GP sets the exponent apart, as in 1.5 E-7. Fortran's fixed widths leave no space before a minus sign.
+_SPACE_BEFORE_EXPONENT = re.compile(r"(?<=[\d.]) (?=E-?\d)")
+_BETWEEN_FULL_FIELDS = re.compile(r"(?<=\d)(?=-\d*\.\d+[DE][-+]\d+\b)")
 _LINES_TO_SNIFF = 200
 
 
@@ -67,9 +70,9 @@ def text_sheet(text: str) -> Sheet:
 
 
 def _cells(line: str, delimiter: str) -> list[str]:
-    line = _TRAILING_COMMENT.sub("", line)
+    line = _SPACE_BEFORE_EXPONENT.sub("", _TRAILING_COMMENT.sub("", line))
     if delimiter == " ":
-        cells = line.split()
+        cells = _BETWEEN_FULL_FIELDS.sub(" ", line).split()
     else:
         try:
             cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
