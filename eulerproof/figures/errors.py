@@ -9,6 +9,7 @@ import numpy as np
 import sympy
 from flint import arb
 from matplotlib.axes import Axes
+from matplotlib.ticker import MaxNLocator
 
 from eulerproof.errors import InputError
 from eulerproof.figures.plots import GUARD_DIGITS, Cell, Plot, as_parameter, pole_distance, spoken
@@ -80,7 +81,6 @@ def _paint_sawtooth(x: str, constant: int | None, slope: float, plot: Plot, axes
     )
     _error_axes(axes, N[-1], x)
     axes.plot(N, error, color=BLUE, linewidth=1.0)
-    axes.yaxis.grid(False)
     # The two lines nearly coincide, so their labels point at them from a distance.
     bound = r"sharp bound: $\dfrac{2\,\cos^{N+1}(x/2)}{(N+1)\,\sin(x/2)}$"
     _pointed_guide(axes, N, sharp, bound, 0.56, color=VERMILION, linestyle=DASHED)
@@ -88,11 +88,13 @@ def _paint_sawtooth(x: str, constant: int | None, slope: float, plot: Plot, axes
         envelope = rf"printed envelope: ${constant}\,\cos^N(x/2)\,/\,N$"
         _pointed_guide(axes, N, printed, envelope, 0.22, color=INK, linestyle=DOTTED)
     span = sharp[0] - sharp[-1]
-    axes.set_ylim(sharp[-1] - 0.3 * span - 0.8, sharp[0] + 0.06 * span)
+    axes.set_ylim(sharp[-1] - 0.3 * span - 0.8, np.fmax(sharp[0], printed[0]) + 0.04 * span)
 
     inset = axes.inset_axes((0.08, 0.085, 0.4, 0.24))
     scale = slope * N - np.log10(N)
-    inset.plot(N, 10 ** (error - scale), color=BLUE, linewidth=0.6)
+    # So many joined points would fill the inset with ink.
+    look: dict[str, Any] = {"linewidth": 0.6} if len(N) <= 500 else {"ls": "none", "marker": ".", "ms": 1}
+    inset.plot(N, 10 ** (error - scale), color=BLUE, **look)
     inset.plot(N, 10 ** (sharp - scale), color=VERMILION, linestyle=DASHED, linewidth=1.0)
     inset.plot(N, 10 ** (printed - scale), color=INK, linestyle=DOTTED, linewidth=1.0)
     inset.set(xlim=(0, N[-1]), ylim=(0, 1.15 * max(constant or 0, 10 ** (sharp - scale)[-1])))
@@ -169,7 +171,8 @@ def _paint_filters(x: str, labels: dict[str, str], plot: Plot, axes: Axes) -> No
 
 def _error_axes(axes: Axes, N: float, x: str) -> None:
     axes.set(xlim=(0, N), xlabel="order $N$", ylabel="absolute error")
-    axes.text(
-        0.98, 0.98, f"$x$ = {plain(x)}".replace("π", r"$\pi$"), transform=axes.transAxes, ha="right", va="top"
-    )
+    point = f"$x$ = {plain(x)}".replace("π", r"$\pi$").replace("-", "−")
+    axes.text(0.98, 0.98, point, transform=axes.transAxes, ha="right", va="top")
+    axes.xaxis.set_major_locator(MaxNLocator("auto", steps=[1, 2, 5, 10], integer=True))
     decade_axis(axes.yaxis)
+    axes.yaxis.grid(False)  # It would strike through the labels.

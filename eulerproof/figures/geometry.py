@@ -134,7 +134,8 @@ def _paint_planes(x: float, plot: Plot, axes: Sequence[Axes]) -> None:
     axes[1].set(xlim=(-reach, reach), ylim=(-reach, reach))
     _unit_circle(axes[1])
     axes[1].add_patch(Circle((0, 0), orbit, fill=False, color=BLUE, linewidth=0.7, linestyle=DASHED))
-    axes[1].text(0, -0.5, "$|z| = 1$", color=GREY, ha="center", va="center", fontsize=10)
+    if reach < 3.5:  # Beyond that, the unit circle is too small to hold its label.
+        axes[1].text(0, -0.5, "$|z| = 1$", color=GREY, ha="center", va="center", fontsize=10)
     axes[1].text(0.67 * orbit, 0.82 * orbit, r"$|z| = e^{\tau}$", color=BLUE, fontsize=10)
     _mark(axes[1], 1, "$1$")
     if len(axes) > 2:

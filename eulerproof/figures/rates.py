@@ -117,7 +117,7 @@ def _paint_lorentzian(tau: float, plot: Plot, axes: Axes) -> None:
     axes.text(
         pi, 0.02, "Euler is slower", transform=axes.get_xaxis_transform(), ha="center", va="bottom", color=INK
     )
-    axes.set_ylim(0.8, max(_TOP, min(1.15 * plain, 6)))
+    axes.set_ylim(0.7, max(_TOP, min(1.45 * plain, 12)))
     pi_ticks(axes.xaxis, Fraction(1, 2))
     axes.legend(loc="upper center")
 
