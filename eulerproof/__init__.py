@@ -14,7 +14,15 @@ if TYPE_CHECKING:
     from eulerproof.proof.typed import check
     from eulerproof.proof.verification import verify
     from eulerproof.report.audit import audit_rate
+    from eulerproof.series.builtin import delta, logarithm, lorentzian, sawtooth, square
+    from eulerproof.series.curves import ErrorCurve, error_curve
+    from eulerproof.series.engine import euler_sums
+    from eulerproof.series.filters import HDAF, ErfcLog, Euler, Exponential, Filter, Vandeven
+    from eulerproof.series.fourier import FourierSeries
     from eulerproof.series.functions import series_from_function
+    from eulerproof.series.maps import ConformalMap
+    from eulerproof.series.summation.result import NoSumError, SeriesSum
+    from eulerproof.series.summation.value import sum_series
     from eulerproof.series.tables import series_from_file
     from eulerproof.series.weights import euler_weights
 
@@ -27,24 +35,51 @@ _HOMES = {
     "proof.typed": ("check",),
     "proof.verification": ("verify",),
     "report.audit": ("audit_rate",),
+    "series.builtin": ("delta", "logarithm", "lorentzian", "sawtooth", "square"),
+    "series.curves": ("ErrorCurve", "error_curve"),
+    "series.engine": ("euler_sums",),
+    "series.filters": ("HDAF", "ErfcLog", "Euler", "Exponential", "Filter", "Vandeven"),
+    "series.fourier": ("FourierSeries",),
     "series.functions": ("series_from_function",),
+    "series.maps": ("ConformalMap",),
+    "series.summation.result": ("NoSumError", "SeriesSum"),
+    "series.summation.value": ("sum_series",),
     "series.tables": ("series_from_file",),
     "series.weights": ("euler_weights",),
 }
 
 __all__ = [
+    "HDAF",
+    "ConformalMap",
+    "ErfcLog",
+    "ErrorCurve",
+    "Euler",
+    "Exponential",
+    "Filter",
+    "FourierSeries",
     "InputError",
+    "NoSumError",
     "OutOfReachError",
     "Result",
+    "SeriesSum",
+    "Vandeven",
     "audit_rate",
     "check",
+    "delta",
+    "error_curve",
+    "euler_sums",
     "euler_weights",
     "figures",
     "load_claims",
+    "logarithm",
+    "lorentzian",
     "paper",
     "paper_claim",
+    "sawtooth",
     "series_from_file",
     "series_from_function",
+    "square",
+    "sum_series",
     "verify",
 ]
 
