@@ -4,11 +4,11 @@ A jump leaves a Fourier series with an error of order 1/N everywhere. Euler's fi
 no others, and its error falls like exp(-qN), not merely like exp(-q√N). The sections that follow prove it.
 """
 
-from sympy import cos, exp, log, pi
+from sympy import exp, log, pi
 
 from eulerproof.claims import Claim, Printed
 from eulerproof.claims import Eq, Le, Lt, modulus, named, weight
-from eulerproof.claims import at_most, equals, show
+from eulerproof.claims import at_most, equals
 
 from .notation import N, c, n, s, x
 from .s3b_sawtooth_error import error, sharp_bound
@@ -39,7 +39,8 @@ sign_of_q = Claim(
     samples={"x": [pi / 8, 1, 3]},
     printed=Printed(
         Eq(rho, exp(named("q", log(c)))),
-        "The abstract and Section 1 lose the minus sign, which would make the error grow. Sections 6 and 8 have it.",
+        "The abstract and Section 1 lose the minus sign, which would make the error grow. Sections 6 and 8 "
+        "have it.",
         slip=True,
         witness={"x": 2 * pi / 3},
         disproof=[equals(2, "The sawtooth's rate", rate.at(x=2 * pi / 3))],

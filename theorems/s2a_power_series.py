@@ -4,11 +4,24 @@ The whole argument ends in this classical theorem: a function analytic in the di
 Taylor series whose error at ζ = 1 falls almost like ρ^-N.
 """
 
-from sympy import Function, I, Rational, Sum, exp, log, oo, sqrt, symbols
+from sympy import Expr, Function, I, Rational, Sum, exp, log, oo, sqrt, symbols
 
 from eulerproof.claims import Claim, Definition, Induction, Printed, classical
-from eulerproof.claims import Eq, Le, Lt, Ne, analytic, bounded, coefficient, for_all, modulus, named, radius, singular
-from eulerproof.claims import at_most, dominated, equals, show, start, termwise
+from eulerproof.claims import (
+    Eq,
+    Le,
+    Lt,
+    Ne,
+    analytic,
+    bounded,
+    coefficient,
+    for_all,
+    modulus,
+    named,
+    radius,
+    singular,
+)
+from eulerproof.claims import at_most, dominated, equals, show, termwise
 
 from .notation import C, N, epsilon, k, n, q, rho, u, v, z, zeta
 
@@ -16,7 +29,7 @@ S = Function("S")
 mu = symbols("mu", real=True)
 b = coefficient(S(z), z, n)
 analytic_in_disc = for_all(u, analytic(S(z), z, u), where=Lt(modulus(u), rho))
-remainder = S(zeta) - named("S_N", Sum(b * zeta**n, (n, 0, N)))
+remainder = S(zeta) - named("S_N", Sum(b * zeta**n, (n, 0, N)), zeta)
 a_pole = {"S": lambda z: (1 + I) / (1 - I * z / 2), "rho": 2}
 a_logarithm = {"S": lambda z: log(1 - z / 3), "rho": 3}
 
@@ -31,10 +44,14 @@ geometric_sum = Claim(
 geometric_remainder = Claim(
     id="geometric-remainder",
     title="The Taylor remainder of a simple pole",
-    statement=Eq(Sum(coefficient(1 / (1 - u * z), z, n) * v**n, (n, 0, N)), (1 - (u * v) ** (N + 1)) / (1 - u * v)),
+    statement=Eq(
+        Sum(coefficient(1 / (1 - u * z), z, n) * v**n, (n, 0, N)), (1 - (u * v) ** (N + 1)) / (1 - u * v)
+    ),
     where=[Ne(u * v, 1), Le(0, N)],
     proof=[
-        equals(Sum((u * v) ** n, (n, 0, N)), "The coefficients are u^n", termwise(classical.newton.at(k=1, m=n))),
+        equals(
+            Sum((u * v) ** n, (n, 0, N)), "The coefficients are u^n", termwise(classical.newton.at(k=1, m=n))
+        ),
         equals((1 - (u * v) ** (N + 1)) / (1 - u * v), "Sum the series", geometric_sum.at(u=u * v, N=N + 1)),
     ],
 )
@@ -80,6 +97,13 @@ radius_of_convergence = Claim(
     examples=[a_pole | {"v": -2 * I}, a_logarithm | {"v": 3}],
 )
 
+
+def scaled_error(order: Expr) -> Expr:
+    """(ρ - ε)^N times the error for S = 1/(1 - z/2), at ζ = 3/2 and ρ - ε = 7/4."""
+    partial_sum = Sum(coefficient(1 / (1 - z / 2), z, k) * Rational(3, 2) ** k, (k, 0, order))
+    return (4 - partial_sum) * Rational(7, 4) ** order
+
+
 ratio = modulus(zeta) / (rho - epsilon)
 error_bound = Claim(
     id="taylor-error",
@@ -109,18 +133,17 @@ error_bound = Claim(
     samples={"epsilon": [Rational(1, 4), Rational(1, 1000)], "zeta": [1, 3 * I / 2]},
     printed=Printed(
         bounded(remainder * (rho - epsilon) ** N, N),
-        "The factor |ζ|^N is missing, so (13) fails for |ζ| > 1. The paper uses it only at ζ = 1, where it is right.",
+        "The factor |ζ|^N is missing, so (13) fails for |ζ| > 1. The paper uses it only at ζ = 1, where it "
+        "is right.",
         slip=True,
         witness={"S": lambda z: 1 / (1 - z / 2), "rho": 2, "epsilon": Rational(1, 4), "zeta": Rational(3, 2)},
         disproof=[
             show(
-                ~bounded((4 - Sum(coefficient(1 / (1 - z / 2), z, k) * Rational(3, 2) ** k, (k, 0, N))) * Rational(7, 4) ** N, N),
+                ~bounded(scaled_error(N), N),
                 "The error is 3·(3/4)^N, so this sequence is 3·(21/16)^N",
-                classical.growth.at(
-                    a=lambda N: (4 - Sum(coefficient(1 / (1 - z / 2), z, k) * Rational(3, 2) ** k, (k, 0, N))) * Rational(7, 4) ** N,
-                    C=Rational(1, 2),
-                ).using(
-                    geometric_remainder.at(u=Rational(1, 2), v=Rational(3, 2), N=n), bernoulli.at(q=Rational(21, 16))
+                classical.growth.at(a=scaled_error, C=Rational(1, 2)).using(
+                    geometric_remainder.at(u=Rational(1, 2), v=Rational(3, 2), N=n),
+                    bernoulli.at(q=Rational(21, 16)),
                 ),
             )
         ],
@@ -141,5 +164,6 @@ rate_as_limit = Claim(
         show(bounded(1 / sqrt(n), n), "n is at least 1", dominated(1)),
         show(bounded(-log(C) / sqrt(n) - k * log(n) / sqrt(n), n), "This is the sequence in question"),
     ],
-    remark="The terms must not oscillate through zero. Where they do, as in every Fourier series, read lim inf.",
+    remark="The terms must not oscillate through zero. Where they do, as in every Fourier series, read lim "
+    "inf.",
 )

@@ -128,7 +128,9 @@ next_term = Claim(
             "Insert the coefficients of z^n",
             termwise(power_of_map),
         ),
-        equals(euler_step(a(n)), "Those are the weights' gains", termwise(weight_step), weight_step.at(n=N + 1)),
+        equals(
+            euler_step(a(n)), "Those are the weights' gains", termwise(weight_step), weight_step.at(n=N + 1)
+        ),
     ],
     examples=two_series,
 )
@@ -143,7 +145,9 @@ mobius_is_euler = Claim(
         N,
         base=[equals(A(0), "ζ = 0 is z = 0")],
         step=[
-            equals(A(0) + euler_sum(a(n)) + coefficient(A(z_of(zeta)), zeta, N + 1), "Split off the last term"),
+            equals(
+                A(0) + euler_sum(a(n)) + coefficient(A(z_of(zeta)), zeta, N + 1), "Split off the last term"
+            ),
             equals(A(0) + euler_sum(a(n), N + 1), "It is the difference of two Euler sums", next_term),
         ],
     ),

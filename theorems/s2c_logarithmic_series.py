@@ -7,8 +7,21 @@ and the rate of its Euler sums.
 from sympy import Expr, I, Rational, Sum, exp, log, oo, symbols
 
 from eulerproof.claims import Claim, classical
-from eulerproof.claims import Eq, Le, Lt, Ne, bounded, coefficient, derivative, for_all, modulus, named, radius, singular
-from eulerproof.claims import at_most, coefficientwise, dominated, equals, reindexed, show, start, termwise
+from eulerproof.claims import (
+    Eq,
+    Le,
+    Lt,
+    Ne,
+    bounded,
+    coefficient,
+    derivative,
+    for_all,
+    modulus,
+    named,
+    radius,
+    singular,
+)
+from eulerproof.claims import at_most, coefficientwise, dominated, equals, reindexed, show, termwise
 
 from .notation import N, a, alpha, d, euler_step, k, m, n, t, u, z, z_of, zeta
 from .s2a_power_series import geometric_sum
@@ -39,7 +52,13 @@ remainder_bound = Claim(
     id="log-remainder",
     title="The remainder is small if the segment from 0 to u keeps a distance d from 1",
     statement=Le(modulus(Sum(u**n / n, (n, 1, N)) + log(1 - u)), modulus(u) ** (N + 1) / ((N + 1) * d)),
-    where=[Le(modulus(u), 1), Lt(0, d), for_all(t, Le(d, modulus(1 - u * t)), on_segment), Ne(u, 1), Le(0, N)],
+    where=[
+        Le(modulus(u), 1),
+        Lt(0, d),
+        for_all(t, Le(d, modulus(1 - u * t)), on_segment),
+        Ne(u, 1),
+        Le(0, N),
+    ],
     proof=[
         show(Eq(Sum(u**n / n, (n, 1, N)) + log(1 - u), remainder(u)), "Shift the index", reindexed()),
         show(
@@ -100,7 +119,9 @@ mercator = Claim(
             "The remainder is O(1/N)",
             dominated(2 / modulus(1 - u), slow_remainder),
         ),
-        equals(-log(1 - u), "So it tends to 0", classical.convergence.at(a=lambda n: u**n / n, S=-log(1 - u))),
+        equals(
+            -log(1 - u), "So it tends to 0", classical.convergence.at(a=lambda n: u**n / n, S=-log(1 - u))
+        ),
     ],
     samples={"u": [half, I / 2 - Rational(1, 3), -1, exp(2 * I)]},
 )
@@ -124,7 +145,9 @@ log_coefficients = Claim(
 mapped_coefficients = Claim(
     id="log-mapped",
     title="After the map, the logarithm is singular at ζ = 1/W and at ζ = 2",
-    statement=Eq(coefficient(-log(1 - u * z_of(zeta)), zeta, N + 1), (W ** (N + 1) - half ** (N + 1)) / (N + 1)),
+    statement=Eq(
+        coefficient(-log(1 - u * z_of(zeta)), zeta, N + 1), (W ** (N + 1) - half ** (N + 1)) / (N + 1)
+    ),
     where=Le(0, N),
     proof=[
         equals(
@@ -133,7 +156,8 @@ mapped_coefficients = Claim(
             classical.taylor_derivative.at(F=lambda zeta: -log(1 - u * z_of(zeta)), m=N),
         ),
         equals(
-            (W * coefficient(1 / (1 - W * zeta), zeta, N) - coefficient(1 / (1 - zeta / 2), zeta, N) / 2) / (N + 1),
+            (W * coefficient(1 / (1 - W * zeta), zeta, N) - coefficient(1 / (1 - zeta / 2), zeta, N) / 2)
+            / (N + 1),
             "Treat the fractions one by one",
             coefficientwise(),
         ),
@@ -155,7 +179,9 @@ log_steps = Claim(
         equals(
             coefficient(-log(1 - u * z_of(zeta)), zeta, N + 1),
             "Euler sums are partial sums in ζ",
-            next_term.at(A=lambda z: -log(1 - u * z), a=lambda n: u**n / n).using(log_coefficients.at(m=n - 1)),
+            next_term.at(A=lambda z: -log(1 - u * z), a=lambda n: u**n / n).using(
+                log_coefficients.at(m=n - 1)
+            ),
         ),
         equals((W ** (N + 1) - half ** (N + 1)) / (N + 1), "Read off the coefficient", mapped_coefficients),
     ],
@@ -185,7 +211,9 @@ largest_wins = Claim(
             singular(logarithms(z), z, 1 / u),
             "The first logarithm is singular at 1/u, and the others are analytic there",
             classical.pole.at(alpha=-alpha, point=1 / u),
-            classical.singular_sum.at(F=lambda z: -alpha * log(1 - u * z), G=lambda z: logarithms(z, 1), point=1 / u),
+            classical.singular_sum.at(
+                F=lambda z: -alpha * log(1 - u * z), G=lambda z: logarithms(z, 1), point=1 / u
+            ),
         ),
         show(
             for_all(

@@ -20,7 +20,9 @@ abel_extension = Claim(
     statement=Eq(Sum((-1) ** (n + 1) * z**n / n, (n, 1, oo)), log(1 + z)),
     where=[Le(modulus(z), 1), Ne(z, -1)],
     proof=[
-        show(Eq(Sum((-z) ** n / n, (n, 1, oo)), -log(1 + z)), "The logarithmic series at -z", mercator.at(u=-z)),
+        show(
+            Eq(Sum((-z) ** n / n, (n, 1, oo)), -log(1 + z)), "The logarithmic series at -z", mercator.at(u=-z)
+        ),
         equals(-Sum((-z) ** n / n, (n, 1, oo)), "Take out a sign", termwise()),
     ],
     samples={"z": [Rational(1, 2), -Rational(1, 3), 1]},
@@ -39,7 +41,13 @@ branch_point = Claim(
     title="It is singular at z = -1",
     covers="sec2",
     statement=singular(log(1 + z), z, -1),
-    proof=[show(singular(log(1 + z), z, -1), "A logarithm's argument vanishes", classical.pole.at(alpha=1, point=-1))],
+    proof=[
+        show(
+            singular(log(1 + z), z, -1),
+            "A logarithm's argument vanishes",
+            classical.pole.at(alpha=1, point=-1),
+        )
+    ],
 )
 
 closed_form = Claim(
@@ -84,7 +92,9 @@ half_plane = Claim(
     where=Ne(z, -1),
     proof=[
         equals(4 * (modulus(1 + z) ** 2 - modulus(z) ** 2) / modulus(1 + z) ** 2, "Use one denominator"),
-        equals(8 * (re(z) + Rational(1, 2)) / modulus(1 + z) ** 2, "Multiply out, so both sides have one sign"),
+        equals(
+            8 * (re(z) + Rational(1, 2)) / modulus(1 + z) ** 2, "Multiply out, so both sides have one sign"
+        ),
     ],
 )
 
@@ -95,7 +105,11 @@ better_map = Claim(
     covers="eq22",
     statement=[Eq(3 * better_z / (2 + better_z), zeta), Eq(1 + better_z, (3 + zeta) / (3 - zeta))],
     where=Ne(zeta, 3),
-    proof=[equals(zeta, "Clear the fractions"), start(1 + better_z), equals((3 + zeta) / (3 - zeta), "Add the fractions")],
+    proof=[
+        equals(zeta, "Clear the fractions"),
+        start(1 + better_z),
+        equals((3 + zeta) / (3 - zeta), "Add the fractions"),
+    ],
 )
 
 third = Rational(1, 3)
@@ -112,7 +126,8 @@ better_series = Claim(
             classical.taylor_derivative.at(F=lambda zeta: log(1 + 2 * zeta / (3 - zeta))),
         ),
         equals(
-            (coefficient(1 / (1 + zeta / 3), zeta, m) + coefficient(1 / (1 - zeta / 3), zeta, m)) / (3 * (m + 1)),
+            (coefficient(1 / (1 + zeta / 3), zeta, m) + coefficient(1 / (1 - zeta / 3), zeta, m))
+            / (3 * (m + 1)),
             "Treat the fractions one by one",
             coefficientwise(),
         ),

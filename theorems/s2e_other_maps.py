@@ -7,7 +7,7 @@ from sympy import I, Rational, exp, pi, sin, sqrt, symbols
 
 from eulerproof.claims import Claim, Printed
 from eulerproof.claims import Eq, Le, Lt, Ne, modulus, named
-from eulerproof.claims import equals, show, start
+from eulerproof.claims import equals, show
 
 from .notation import t, theta, z_of, zeta, zeta_of
 

@@ -17,7 +17,9 @@ sawtooth_term = -2 * sin(n * x) / n
 E, E_bar = exp(I * x), exp(-I * x)
 one_period = [Lt(0, x), Lt(x, 2 * pi)]
 
-definitions = Definition("eq7 eq23", "The shifted sawtooth, x - π on [0, 2π); the Fourier series to be accelerated")
+definitions = Definition(
+    "eq7 eq23", "The shifted sawtooth, x - π on [0, 2π); the Fourier series to be accelerated"
+)
 
 
 def powers(base: Expr, last: Expr = N) -> Expr:
@@ -55,7 +57,9 @@ abel_series = Claim(
     proof=[
         show(Eq(powers(z * E, oo), -log(1 - z * E)), "The logarithmic series", mercator.at(u=z * E)),
         show(Eq(powers(z * E_bar, oo), -log(1 - z * E_bar)), "And again", mercator.at(u=z * E_bar)),
-        equals(I * powers(z * E, oo) - I * powers(z * E_bar, oo), "Write the sine in exponentials", termwise()),
+        equals(
+            I * powers(z * E, oo) - I * powers(z * E_bar, oo), "Write the sine in exponentials", termwise()
+        ),
     ],
     samples={"z": [Rational(1, 2), I / 3], "x": [1, pi / 8, Rational(1, 10**6)]},
 )
@@ -70,7 +74,8 @@ fourier_series = Claim(
     samples={"x": [2, 4, pi]},
     printed=Printed(
         Eq(Sum(sawtooth_term, (n, 1, oo)), x - pi),
-        "(8) says 'for all x', but at the jump the series gives 0, midway between -π and π. Nothing rests on it.",
+        "(8) says 'for all x', but at the jump the series gives 0, midway between -π and π. Nothing rests "
+        "on it.",
         where=[Le(0, x), Lt(x, 2 * pi)],
         slip=True,
         witness={"x": 0},
@@ -107,13 +112,17 @@ singularities = Claim(
             singular(abel(z), z, E_bar),
             "One logarithm's argument vanishes, and the other's does not",
             classical.pole.at(alpha=-I, point=E_bar),
-            classical.singular_sum.at(F=lambda z: -I * log(1 - z * E), G=lambda z: I * log(1 - z / E), point=E_bar),
+            classical.singular_sum.at(
+                F=lambda z: -I * log(1 - z * E), G=lambda z: I * log(1 - z / E), point=E_bar
+            ),
         ),
         show(
             singular(abel(z), z, E),
             "The same, the other way round",
             classical.pole.at(alpha=I, point=E),
-            classical.singular_sum.at(F=lambda z: I * log(1 - z / E), G=lambda z: -I * log(1 - z * E), point=E),
+            classical.singular_sum.at(
+                F=lambda z: I * log(1 - z / E), G=lambda z: -I * log(1 - z * E), point=E
+            ),
         ),
     ],
     printed=Printed(
@@ -142,7 +151,9 @@ euler_steps = Claim(
     where=Le(0, N),
     proof=[
         equals(
-            I * euler_step(E**n / n) - I * euler_step(E_bar**n / n), "Write the sine in exponentials", termwise()
+            I * euler_step(E**n / n) - I * euler_step(E_bar**n / n),
+            "Write the sine in exponentials",
+            termwise(),
         ),
         equals(
             I * (w ** (N + 1) - w_bar ** (N + 1)) / (N + 1),
@@ -158,5 +169,7 @@ euler_sums = Claim(
     title="So the Euler sum is the same series with w in place of e^{ix}",
     statement=Eq(euler_sum(sawtooth_term), I * powers(w) - I * powers(w_bar)),
     where=Le(0, N),
-    proof=Induction(N, step=[equals(I * powers(w, N + 1) - I * powers(w_bar, N + 1), "Add one step", euler_steps)]),
+    proof=Induction(
+        N, step=[equals(I * powers(w, N + 1) - I * powers(w_bar, N + 1), "Add one step", euler_steps)]
+    ),
 )

@@ -29,7 +29,9 @@ unfiltered = Claim(
     statement=Le(modulus(Sum(sawtooth_term, (n, 1, N)) - (x - pi)), 2 / ((N + 1) * s)),
     where=[*half_period, Le(0, N)],
     proof=[
-        show(Eq(Sum(sawtooth_term, (n, 1, N)), I * powers(E) - I * powers(E_bar)), "Split the sine", termwise()),
+        show(
+            Eq(Sum(sawtooth_term, (n, 1, N)), I * powers(E) - I * powers(E_bar)), "Split the sine", termwise()
+        ),
         show(Eq(modulus(1 - E), 2 * s), "The length of a chord"),
         equals(modulus(remainder(E) - remainder(E_bar)), "The logarithms make up x - π", chord),
         at_most(
@@ -37,7 +39,9 @@ unfiltered = Claim(
             "The triangle inequality",
             classical.triangle.at(u=remainder(E), v=-remainder(E_bar)),
         ),
-        at_most(2 / ((N + 1) * s), "Bound each remainder", slow_remainder.at(u=E), slow_remainder.at(u=E_bar)),
+        at_most(
+            2 / ((N + 1) * s), "Bound each remainder", slow_remainder.at(u=E), slow_remainder.at(u=E_bar)
+        ),
     ],
 )
 
@@ -84,7 +88,9 @@ sharp_bound = Claim(
     statement=Le(modulus(error), 2 * c ** (N + 1) / ((N + 1) * s)),
     where=[*half_period, Le(0, N)],
     proof=[
-        equals(modulus(remainder(w) - remainder(w_bar)), "The error is made of two remainders", as_remainders),
+        equals(
+            modulus(remainder(w) - remainder(w_bar)), "The error is made of two remainders", as_remainders
+        ),
         at_most(
             modulus(remainder(w)) + modulus(remainder(w_bar)),
             "The triangle inequality",
@@ -119,6 +125,8 @@ rate = Claim(
     covers="eq26",
     statement=bounded(error * N / c**N, N),
     where=[Lt(0, x), Lt(x, pi)],
-    proof=[show(bounded(error * N / c**N, N), "The constant is 2 cot(x/2)", dominated(2 * cot(x / 2), envelope))],
+    proof=[
+        show(bounded(error * N / c**N, N), "The constant is 2 cot(x/2)", dominated(2 * cot(x / 2), envelope))
+    ],
     samples={"x": [1, 5 * pi / 8, 3]},
 )

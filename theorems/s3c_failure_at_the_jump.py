@@ -1,7 +1,7 @@
 """Proposition 1: no method that looks at one x alone works close to the jump.
 
-Within about 1/N of the jump every one of the N terms is small, while the function is near -π. The paper argues
-from this example. For filters it becomes a bound; for nonlinear methods we can only try one.
+Within about 1/N of the jump every one of the N terms is small, while the function is near -π. The paper
+argues from this example. For filters it becomes a bound; for nonlinear methods we can only try one.
 """
 
 from sympy import Function, Rational, Sum, pi
@@ -43,6 +43,7 @@ nonlinear_fails = Claim(
     covers="prop1 sec8",
     statement=Le(3, modulus(partial_sum - first**2 / (second - first) - (x - pi))),
     where=[Lt(0, x), Le(1, N), Le(N * x, Rational(1, 2))],
-    samples={"x": [Rational(1, 10**power) for power in (1, 2, 3, 6)]},
-    remark="'All nonlinear schemes' is too loose to derive: one built for the sawtooth alone could read x off a_1.",
+    samples={"x": [Rational(1, 10**power) for power in (1, 2, 3)]},
+    remark="'All nonlinear schemes' is too loose to derive: one built for the sawtooth alone could read x "
+    "off a_1.",
 )

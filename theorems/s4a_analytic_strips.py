@@ -94,7 +94,7 @@ half_plane = Claim(
 strip = Claim(
     id="analytic-strip",
     title="Coefficients O(exp(-q|n|)·n^2m) give a periodic function, analytic for |τ| < q",
-    covers="thm2 eq35 eq36 eq37",
+    covers="thm2 eq2 eq35 eq36 eq37",
     statement=[
         analytic(f_1(y) + f_2(y), y, point),
         Eq(f_1(point + 2 * pi) + f_2(point + 2 * pi), f_1(point) + f_2(point)),
@@ -145,11 +145,15 @@ Q = named("Q", exp(p - q))
 bound_implies_gevrey = Claim(
     id="bound-to-gevrey",
     title="The bound (35) gives a finite Gevrey norm for every smaller width p",
-    covers="thm2 eq35",
+    covers="thm2",
     statement=converges(gevrey_term(p), n),
     where=[Lt(0, q), Lt(p, q), Le(1, m), bounded(within_35(a(n)), n)],
     proof=[
-        show(bounded(n ** (4 * m) * Q**n, n), "Q is below 1", classical.exponential_beats_power.at(k=4 * m, q=Q)),
+        show(
+            bounded(n ** (4 * m) * Q**n, n),
+            "Q is below 1",
+            classical.exponential_beats_power.at(k=4 * m, q=Q),
+        ),
         show(bounded(n ** (6 * m) * Q**n, n), "Likewise", classical.exponential_beats_power.at(k=6 * m, q=Q)),
         show(
             bounded(gevrey_term(p) / Q**n, n),
@@ -170,8 +174,8 @@ bound_implies_gevrey = Claim(
     samples={"p": [one, half]},
     printed=Printed(
         converges(gevrey_term(q), n),
-        "Theorem 2 calls (35) and membership of G_{q,m} equivalent. They are only after q is lowered a little. "
-        "The strip (37) is open, so the theorem's conclusion holds under either.",
+        "Theorem 2 calls (35) and membership of G_{q,m} equivalent. They are only after q is lowered a "
+        "little. The strip (37) is open, so the theorem's conclusion holds under either.",
         where=[Lt(0, q), Le(1, m), bounded(within_35(a(n)), n)],
         witness={"a": lambda n: exp(-n), "q": 1, "m": 1},
         disproof=[

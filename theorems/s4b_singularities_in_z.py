@@ -1,8 +1,9 @@
 """Theorem 4: where the singularities of f appear in the z-plane.
 
-Write f_1(y) = F(e^{iy}) and f_2(y) = H(e^{-iy}), where F and H are power series. The Abel extensions are then
-F(z·e^{ix}) and H(z·e^{-ix}), so changing x only turns the z-plane. The check uses functions that are not real,
-since a conjugate pair would hide a wrong sign, and it finds each singularity from the series' coefficients.
+Write f_1(y) = F(e^{iy}) and f_2(y) = H(e^{-iy}), where F and H are power series. The Abel extensions are
+then F(z·e^{ix}) and H(z·e^{-ix}), so changing x only turns the z-plane. The check uses functions that are
+not real, since a conjugate pair would hide a wrong sign, and it finds each singularity from the series'
+coefficients.
 """
 
 from sympy import I, Rational, exp, log, pi, symbols
@@ -143,7 +144,9 @@ below_the_axis = Claim(
     statement=singular(f_1_abel, z, z_1),
     where=[Lt(tau_j, 0), for_all(u, analytic(H(z), z, u), Lt(modulus(u), 1)), singular(f_1 + f_2, y, x_j)],
     proof=[
-        show(Lt(exp(tau_j), 1), "e^{-iy} lies inside the unit disc there, so f_2 is analytic, as in Theorem 3"),
+        show(
+            Lt(exp(tau_j), 1), "e^{-iy} lies inside the unit disc there, so f_2 is analytic, as in Theorem 3"
+        ),
         show(
             singular(f_1, y, x_j),
             "Subtract f_2",

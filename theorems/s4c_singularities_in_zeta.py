@@ -5,9 +5,21 @@ That distance is the radius of convergence of the ζ-series, and so the rate of 
 
 from sympy import I, Rational, cos, exp, pi, sqrt
 
-from eulerproof.claims import Claim, Printed, classical
-from eulerproof.claims import Eq, Le, Lt, Ne, coefficient, conjugate, for_all, modulus, named, radius, singular
-from eulerproof.claims import at_most, coefficientwise, equals, show, start
+from eulerproof.claims import Claim, Induction, Printed, classical, euler
+from eulerproof.claims import (
+    Eq,
+    Le,
+    Lt,
+    Ne,
+    coefficient,
+    conjugate,
+    for_all,
+    modulus,
+    named,
+    radius,
+    singular,
+)
+from eulerproof.claims import at_most, coefficientwise, equals, show, start, termwise
 
 from .notation import F, N, c, euler_step, n, r, sigma, tau, theta, u, x, z, z_of, zeta, zeta_of
 from .s2b_euler_weights import next_term
@@ -86,7 +98,9 @@ in_terms_of_x = Claim(
         show(Lt(0, modulus(1 + from_x) ** 2), "The denominator is not 0"),
         equals(radius_47, "Theorem 4 gives r and θ, for f_2", polar.at(r=growth, theta=x - sigma)),
         start(modulus(zeta_of(conjugate(from_x)))),
-        equals(radius_47, "For f_1, θ changes sign and its cosine does not", polar.at(r=growth, theta=sigma - x)),
+        equals(
+            radius_47, "For f_1, θ changes sign and its cosine does not", polar.at(r=growth, theta=sigma - x)
+        ),
     ],
 )
 
@@ -126,19 +140,61 @@ pole_steps = Claim(
             "Euler sums are partial sums in ζ",
             next_term.at(A=lambda z: 1 / (1 - u * z), a=lambda n: u**n).using(classical.newton.at(k=1, m=n)),
         ),
-        equals(u * coefficient(1 / (1 - W * zeta), zeta, N) / 2, "It is 1 + (uζ/2)/(1 - Wζ)", coefficientwise()),
+        equals(
+            u * coefficient(1 / (1 - W * zeta), zeta, N) / 2, "It is 1 + (uζ/2)/(1 - Wζ)", coefficientwise()
+        ),
         equals(u * W**N / 2, "A geometric series", classical.newton.at(u=W, k=1, m=N)),
     ],
 )
 
+geometric_sums = Claim(
+    id="euler-geometric-sum",
+    title="So those Euler sums have a closed form",
+    statement=Eq(euler(u**n, n, N), (1 - u * W**N) / (1 - u)),
+    where=[Ne(u, 1), Le(0, N)],
+    proof=Induction(
+        N,
+        step=[
+            show(
+                Eq(euler(u**n, n, N + 1) - euler(u**n, n, N), euler_step(u**n)),
+                "The mean keeps its weight",
+                termwise(),
+            ),
+            equals((1 - u * W ** (N + 1)) / (1 - u), "Add one step", pole_steps),
+        ],
+    ),
+)
+
+constant_sums = Claim(
+    id="euler-constant-sum",
+    title="At u = 1, each step adds 1/2",
+    statement=Eq(euler(1, n, N), N / 2 + 1),
+    where=Le(0, N),
+    proof=Induction(
+        N,
+        step=[
+            show(
+                Eq(euler(1, n, N + 1) - euler(1, n, N), euler_step(1)),
+                "The mean keeps its weight",
+                termwise(),
+            ),
+            equals((N + 1) / 2 + 1, "Add one step", pole_steps.at(u=1)),
+        ],
+    ),
+)
+
 pole_rate = Claim(
     id="pole-euler-rate",
-    title="So they converge at the rate 1/|W|",
+    title="And they converge at the rate 1/|W|",
     statement=Eq(radius(euler_step(u**n), N), 1 / modulus(W)),
     where=[Ne(u, 0), Ne(u, -1)],
     proof=[
         show(
-            for_all(n, Eq(coefficient(u / (2 - 2 * W * z), z, n), u * coefficient(1 / (1 - W * z), z, n) / 2), Le(1, n)),
+            for_all(
+                n,
+                Eq(coefficient(u / (2 - 2 * W * z), z, n), u * coefficient(1 / (1 - W * z), z, n) / 2),
+                Le(1, n),
+            ),
             "Take out u/2",
             coefficientwise(),
         ),
@@ -147,7 +203,11 @@ pole_rate = Claim(
             "The steps are the coefficients of a function with one pole, at 1/W",
             classical.pole.at(alpha=u / 2, point=1 / W),
             classical.cauchy_hadamard.at(
-                F=lambda z: u / (2 - 2 * W * z), a=lambda N: euler_step(u**n, N), k=0, point=1 / W, R=1 / modulus(W)
+                F=lambda z: u / (2 - 2 * W * z),
+                a=lambda N: euler_step(u**n, N),
+                k=0,
+                point=1 / W,
+                R=1 / modulus(W),
             ).using(pole_steps.at(N=n), classical.newton.at(u=W, k=1, m=n)),
         ),
     ],

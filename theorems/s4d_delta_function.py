@@ -8,7 +8,7 @@ from sympy import Expr, I, Rational, Sum, cos, exp, oo, pi, sin
 
 from eulerproof.claims import Claim, Definition, Induction, Printed, classical
 from eulerproof.claims import Eq, Le, Lt, Ne, coefficient, modulus, named
-from eulerproof.claims import at_most, coefficientwise, equals, show, start, termwise
+from eulerproof.claims import at_most, coefficientwise, equals, show, termwise
 
 from .notation import N, c, euler_step, euler_sum, n, s, w, w_bar, x, z, z_of, zeta
 from .s2b_euler_weights import next_term
@@ -16,7 +16,7 @@ from .s2b_euler_weights import next_term
 E, E_bar = exp(I * x), exp(-I * x)
 half, tiny = Rational(1, 2), Rational(1, 10**6)
 half_period = [Lt(0, x), Le(x, pi)]
-delta_N = named("delta_N", 1 + euler_sum(2 * cos(n * x)))
+delta_N = named("delta", 1 + euler_sum(2 * cos(n * x)), N)
 
 delta = Definition("eq56", "The periodic δ function, with mass 2π: all its Fourier coefficients are 1")
 
@@ -53,7 +53,11 @@ summed = Claim(
     where=Lt(modulus(z), 1),
     proof=[
         show(Eq(powers(E * z), 1 / (1 - E * z)), "For n ≥ 0", classical.geometric_series.at(u=E * z)),
-        show(Eq(powers(E_bar * z), 1 / (1 - E_bar * z)), "For n ≤ 0", classical.geometric_series.at(u=E_bar * z)),
+        show(
+            Eq(powers(E_bar * z), 1 / (1 - E_bar * z)),
+            "For n ≤ 0",
+            classical.geometric_series.at(u=E_bar * z),
+        ),
         equals(powers(E * z) + powers(E_bar * z) - 1, "The mode n = 0 is counted twice", termwise()),
     ],
     samples={"z": [half, I / 3 - half], "x": [tiny, 1, pi]},
@@ -161,7 +165,9 @@ error = Claim(
         base=[equals(1, "Order 0 keeps the mean alone")],
         step=[
             equals(
-                delta_N + w ** (N + 1) + w_bar ** (N + 1) - (w**N + w_bar**N) / 2, "Add the next term of (62)", steps
+                delta_N + w ** (N + 1) + w_bar ** (N + 1) - (w**N + w_bar**N) / 2,
+                "Add the next term of (62)",
+                steps,
             ),
             equals(
                 c**N * (sin((N + 1) * x / 2) / s + 2 * c * cos((N + 1) * x / 2) - cos(N * x / 2)),

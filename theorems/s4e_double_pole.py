@@ -68,7 +68,9 @@ double_pole_steps = Claim(
             next_term.at(A=double_pole, a=lambda n: n / 2**n).using(double_pole_terms),
         ),
         equals(
-            (coefficient(g**2, zeta, N + 1) + coefficient(g, zeta, N + 1)) / 9, "Partial fractions", coefficientwise()
+            (coefficient(g**2, zeta, N + 1) + coefficient(g, zeta, N + 1)) / 9,
+            "Partial fractions",
+            coefficientwise(),
         ),
         equals(
             (N + 3) * three_quarters ** (N + 1) / 9,
@@ -84,9 +86,10 @@ double_pole_error = Claim(
     ours=True,
     statement=Eq(2 - euler_sum(n / 2**n), (N + 6) * three_quarters**N / 3),
     where=Le(0, N),
-    proof=Induction(N, step=[equals((N + 7) * three_quarters ** (N + 1) / 3, "Add one step", double_pole_steps)]),
+    proof=Induction(
+        N, step=[equals((N + 7) * three_quarters ** (N + 1) / 3, "Add one step", double_pole_steps)]
+    ),
 )
-
 
 
 witness = Claim(
@@ -98,7 +101,10 @@ witness = Claim(
         show(
             for_all(
                 n,
-                Eq(coefficient(witness_F(z), z, n) + coefficient(witness_H(z), z, n), coefficient(double_pole(-z), z, n)),
+                Eq(
+                    coefficient(witness_F(z), z, n) + coefficient(witness_H(z), z, n),
+                    coefficient(double_pole(-z), z, n),
+                ),
                 where=Le(1, n),
             ),
             "The logarithms cancel",
@@ -107,9 +113,7 @@ witness = Claim(
         equals(
             2 - euler_sum(n / 2**n),
             "Only the double pole is left",
-            termwise(
-                classical.taylor_scaling.at(F=double_pole, u=-1, m=n), double_pole_terms
-            ),
+            termwise(classical.taylor_scaling.at(F=double_pole, u=-1, m=n), double_pole_terms),
         ),
         equals((N + 6) * three_quarters**N / 3, "Its error is known", double_pole_error),
     ],

@@ -9,13 +9,13 @@ from collections.abc import Callable
 
 from sympy import Expr, Function, I, Min, Rational, Sum, cos, exp, log, pi, sqrt
 
-from eulerproof.claims import Claim, Definition, Induction, Printed, classical
+from eulerproof.claims import Claim, Definition, Printed, classical
 from eulerproof.claims import Eq, Le, Lt, Ne, analytic, bounded, coefficient, for_all, modulus, named
-from eulerproof.claims import coefficientwise, dominated, equals, given, show, termwise
+from eulerproof.claims import dominated, equals, given, show
 
-from .notation import F, H, J, N, c, epsilon, euler_step, euler_sum, j, m, n, r, rho, t, theta, u, x, z, z_of, zeta
+from .notation import F, H, J, N, c, epsilon, j, m, n, r, rho, t, u, x, z, z_of, zeta
 from .s2a_power_series import error_bound
-from .s2b_euler_weights import mobius_is_euler, next_term
+from .s2b_euler_weights import mobius_is_euler
 from .s4c_singularities_in_zeta import z_j
 from .s4e_double_pole import error_of, witness, witness_error, witness_F, witness_H
 
@@ -104,11 +104,12 @@ error = named("error", error_of(F, x) + error_of(H, -x))
 theorem_6 = Claim(
     id="geometric-convergence",
     title="The error is O((ρ - ε)^-N), for ρ up to the least of 2 and all |ζ_j|",
-    covers="thm6 eq51 eq52 sec8",
+    covers="thm6 eq51",
     statement=bounded(error * (rho - epsilon) ** N, N),
     where=[*margin, *rho_of_52, cuts_of_F, cuts_of_H],
     proof=[
-        show(analytic(F(z) + H(z), z, 0), "No cut passes through 0", given(u=0)),
+        show(analytic(F(z), z, 0), "No cut of F passes through 0", given(u=0)),
+        show(analytic(H(z), z, 0), "Nor does one of H", given(u=0)),
         show(bounded(error_of(F, x) * (rho - epsilon) ** N, N), "For f_1", one_half),
         show(
             bounded(error_of(H, -x) * (rho - epsilon) ** N, N),
@@ -119,7 +120,8 @@ theorem_6 = Claim(
             bounded(error * (rho - epsilon) ** N, N),
             "Add the two",
             dominated(
-                modulus(error_of(F, x) * (rho - epsilon) ** N) + modulus(error_of(H, -x) * (rho - epsilon) ** N),
+                modulus(error_of(F, x) * (rho - epsilon) ** N)
+                + modulus(error_of(H, -x) * (rho - epsilon) ** N),
                 classical.triangle.at(u=error_of(F, x), v=error_of(H, -x)),
             ),
         ),
@@ -128,8 +130,8 @@ theorem_6 = Claim(
     samples=some_rates,
     printed=Printed(
         bounded(error * rho**N, N),
-        "(51) loses the ε of Theorem 1, on which it rests. A double pole makes the error N·ρ^-N, which no p(x) "
-        "bounds. Convergence is still geometric, with the same asymptotic rate q(x) = log ρ(x).",
+        "(51) loses the ε of Theorem 1, on which it rests. A double pole makes the error N·ρ^-N, which no "
+        "p(x) bounds. Convergence is still geometric, with the same asymptotic rate q(x) = log ρ(x).",
         where=[Lt(1, rho), *rho_of_52, cuts_of_F, cuts_of_H],
         witness=a_jump_and_a_double_pole | {"x": pi, "rho": Rational(4, 3)},
         disproof=[
@@ -145,9 +147,9 @@ theorem_6 = Claim(
             show(
                 ~bounded(witness_error(N) * Rational(4, 3) ** N, N),
                 "The error is (N + 6)/3 · (3/4)^N",
-                classical.growth.at(a=lambda N: witness_error(N) * Rational(4, 3) ** N, C=Rational(1, 3)).using(
-                    witness.at(N=n)
-                ),
+                classical.growth.at(
+                    a=lambda N: witness_error(N) * Rational(4, 3) ** N, C=Rational(1, 3)
+                ).using(witness.at(N=n)),
             ),
         ],
     ),
@@ -168,18 +170,26 @@ near_the_jump = Claim(
 far_from_the_jump = Claim(
     id="cap-decides",
     title="From x = 2π/3 on, ζ = 2 is the nearer",
-    covers="eq52 sec5",
+    covers="eq52",
     statement=Eq(Min(2, 1 / c), 2),
     where=[Le(2 * pi / 3, x), Lt(x, pi)],
     proof=[
         show(Le(c, half), "cos(π/3) is 1/2", classical.cosine_decreases.at(x=pi / 3, y=x / 2)),
         equals(2, "So 1/c is at least 2"),
     ],
+)
+
+crossover = Claim(
+    id="crossover",
+    title="The two limits meet at x = 2π/3",
+    covers="sec5",
+    statement=Eq(1 / c, 2),
+    where=Eq(x, 2 * pi / 3),
+    proof=[equals(2, "cos(π/3) is 1/2")],
     printed=Printed(
-        Eq(Min(2, 1 / c), 2),
+        Eq(1 / c, 2),
         "Section 5 puts the crossover at π/2. It is at 2π/3, as (52) has it.",
-        where=[Lt(pi / 2, x), Lt(x, pi)],
+        where=Eq(x, pi / 2),
         slip=True,
-        witness={"x": 7 * pi / 12},
     ),
 )

@@ -28,7 +28,15 @@ rate = Claim(
             1 / modulus(w),
             "The steps are made of powers of w and of its conjugate",
             largest_wins.at(
-                a=lambda N: euler_step(sawtooth_term, N), alpha=I, u=w, b1=-I, v1=w_bar, b2=0, v2=0, b3=0, v3=0
+                a=lambda N: euler_step(sawtooth_term, N),
+                alpha=I,
+                u=w,
+                b1=-I,
+                v1=w_bar,
+                b2=0,
+                v2=0,
+                b3=0,
+                v3=0,
             ).using(euler_steps.at(N=n)),
         ),
         equals(1 / c, "|w| is c", modulus_of_w),
@@ -50,8 +58,9 @@ against_the_cap = Claim(
     samples={"x": [3 * pi / 4, 9 * pi / 10, 3]},
     printed=Printed(
         Eq(rho, Min(2, 1 / c)),
-        "min(2, 1/c) is the rate that Theorem 6 guarantees, not the sawtooth's own, which is 1/c at every x as (26) "
-        "says. Fig. 3 understates it beyond x = 2π/3. The cap is real for other series: see `cosine-series-cap`.",
+        "min(2, 1/c) is the rate that Theorem 6 guarantees, not the sawtooth's own, which is 1/c at every x "
+        "as (26) says. Fig. 3 understates it beyond x = 2π/3. The cap is real for other series: see "
+        "`cosine-series-cap`.",
         witness={"x": 5 * pi / 6},
         disproof=[
             equals(1 / cos(5 * pi / 12), "The sawtooth's rate", rate.at(x=5 * pi / 6)),
@@ -65,7 +74,8 @@ near_the_jump = Claim(
     title="Near the jump, ρ is 1 + x²/8 up to terms in x⁴",
     covers="eq66",
     statement=[
-        Eq(coefficient(1 / cos(y / 2), y, order), value) for order, value in enumerate([1, 0, Rational(1, 8), 0])
+        Eq(coefficient(1 / cos(y / 2), y, order), value)
+        for order, value in enumerate([1, 0, Rational(1, 8), 0])
     ],
     proof=[],
 )

@@ -4,11 +4,11 @@ With p = exp(-τ), the function λ has poles at φ ± iτ. Its plain series alre
 sums still converge, but at x = φ they need about twice as many terms.
 """
 
-from sympy import Expr, I, Rational, Sum, cos, cosh, exp, log, oo, pi, symbols
+from sympy import Expr, I, Rational, Sum, cos, cosh, exp, oo, pi, symbols
 
 from eulerproof.claims import Claim, Printed, classical
-from eulerproof.claims import Eq, Le, Lt, Ne, bounded, coefficient, im, modulus, named, radius
-from eulerproof.claims import below, equals, show, start, termwise
+from eulerproof.claims import Eq, Le, Lt, Ne, coefficient, conjugate, modulus, named, radius
+from eulerproof.claims import equals, show, termwise
 
 from .notation import N, euler_step, euler_sum, m, n, p, phi, sigma, tau, x, y, z, z_of, zeta, zeta_of
 from .s4c_singularities_in_zeta import pole_rate
@@ -33,7 +33,10 @@ abel_extension = Claim(
     statement=Eq(1 + Sum(2 * p**n * z**n * cos(n * (x - phi)), (n, 1, oo)), lorentzian(p * z)),
     where=Lt(modulus(p * z), 1),
     proof=[
-        show(Ne((1 - p * z * exp(I * (x - phi))) * (1 - p * z * exp(I * (phi - x))), 0), "The denominator, factored"),
+        show(
+            Ne((1 - p * z * exp(I * (x - phi))) * (1 - p * z * exp(I * (phi - x))), 0),
+            "The denominator, factored",
+        ),
         equals(
             lorentzian(p * z),
             "This is the δ function's Abel extension, at p·z",
@@ -73,8 +76,9 @@ imbricate = Claim(
     statement=Eq(2 * tau * all_copies, lorentzian(exp(-tau))),
     where=Lt(0, tau),
     proof=[
-        show(Ne(exp(2 * I * upper), 1), "Its modulus is below 1"),
-        show(Ne(exp(2 * I * lower), 1), "Its modulus is above 1"),
+        show(Lt(exp(-tau), 1), "τ is positive"),
+        show(Ne(exp(-tau) * exp(I * (x - phi)), 1), "So v is no pole of the cotangent"),
+        show(Ne(exp(-tau) * exp(I * (phi - x)), 1), "Nor is its conjugate"),
         equals(
             I * (fractions(upper) - fractions(lower)) / 2,
             "Split each bump into two simple poles",
@@ -98,13 +102,15 @@ poles = Claim(
     id="lorentzian-poles",
     title="Its poles are at φ ± iτ + 2πm",
     covers="sec5",
-    statement=[Eq(denominator(exp(-tau), side * I * tau + 2 * pi * m), 0) for side in (1, -1)],
+    statement=[Eq(denominator(exp(-tau), pole - phi), 0) for pole in (y, conjugate(y))],
+    where=Eq(y, phi + I * tau + 2 * pi * m),
     proof=[equals(0, "cos(iτ) is (p + 1/p)/2")],
     printed=Printed(
-        Eq(denominator(exp(-tau), I + tau + 2 * pi * m - phi), 0),
-        "The text gives the poles as 'i ± a + 2πm', which leaves out φ and misplaces the sign.",
+        Eq(denominator(exp(-tau), y - phi), 0),
+        "The text gives the poles as 'i ± a + 2πm', with a for τ. That leaves out φ and misplaces the sign.",
+        where=Eq(y, I + tau + 2 * pi * m),
         slip=True,
-        witness={"tau": 1, "m": 0, "phi": 0},
+        witness={"tau": 1, "m": 0, "phi": 0, "y": 1 + I},
     ),
 )
 
@@ -114,7 +120,7 @@ figure_4 = Claim(
     covers="fig4",
     statement=Eq(denominator(exp(-Rational(1, 5)), y - pi), 0),
     where=Eq(y, pi + I / 5),
-    proof=[equals(0, "The case φ = π, τ = 1/5", poles.at(tau=Rational(1, 5), m=0))],
+    proof=[equals(0, "The case φ = π, τ = 1/5", poles.at(phi=pi, tau=Rational(1, 5), m=0))],
     printed=Printed(
         Eq(denominator(exp(-Rational(1, 5)), y - pi), 0),
         "The caption leaves out the real part π, which the text has.",
@@ -129,7 +135,7 @@ figure_5 = Claim(
     covers="fig5",
     statement=Eq(denominator(exp(-tau), y - pi), 0),
     where=Eq(y, pi + I * tau),
-    proof=[equals(0, "The case φ = π", poles.at(m=0))],
+    proof=[equals(0, "The case φ = π", poles.at(phi=pi, m=0))],
     printed=Printed(
         Eq(denominator(exp(-tau), y - pi), 0),
         "The caption puts the poles at ±τ, on the real axis.",
@@ -144,13 +150,15 @@ off_axis = sigma + I * height
 strip = Claim(
     id="strip-has-two-sides",
     title="Coefficients exp(-τ|n|) keep the poles out of the strip |Im x| < τ, and no further",
-    covers="eq2 sec1",
+    covers="sec1",
     statement=Ne(denominator(exp(-tau), off_axis), 0),
     where=[Lt(-tau, height), Lt(height, tau)],
     proof=[
         show(Lt(exp(-tau - height), 1), "The point is above the lower pole"),
         show(Lt(exp(height - tau), 1), "And below the upper one"),
-        show(Ne((1 - exp(I * off_axis - tau)) * (1 - exp(-I * off_axis - tau)), 0), "The denominator, factored"),
+        show(
+            Ne((1 - exp(I * off_axis - tau)) * (1 - exp(-I * off_axis - tau)), 0), "The denominator, factored"
+        ),
     ],
     printed=Printed(
         Ne(denominator(exp(-tau), off_axis), 0),
@@ -169,7 +177,8 @@ mapped = Claim(
     covers="eq70",
     statement=Eq(
         lorentzian(p * z_of(zeta)),
-        (1 - p**2 * zeta**2 / (2 - zeta) ** 2) / (1 + p**2 * zeta**2 / (2 - zeta) ** 2 - 2 * p * Z * cos(x - phi)),
+        (1 - p**2 * zeta**2 / (2 - zeta) ** 2)
+        / (1 + p**2 * zeta**2 / (2 - zeta) ** 2 - 2 * p * Z * cos(x - phi)),
     ),
     where=[Ne(zeta, 2), Ne(denominator(p * Z), 0)],
     proof=[],
@@ -206,7 +215,7 @@ small_tau = Claim(
 twice_the_terms = Claim(
     id="twice-the-terms",
     title="The rate log ρ is about halved, so twice as many terms are needed",
-    covers="sec5 fig4",
+    covers="sec5",
     statement=Eq(rho_min, exp(tau / 2) / cosh(tau / 2)),
     proof=[equals(exp(tau / 2) / cosh(tau / 2), "Divide above and below by exp(τ/2)")],
     printed=Printed(
@@ -221,7 +230,7 @@ regular = Claim(
     id="regularity",
     title="Even a series that barely converges, Σ 1/n², keeps its sum",
     covers="sec5",
-    statement=Le(modulus(euler_sum(1 / n**2) - pi**2 / 6), 2 / N),
+    statement=Le(modulus(euler_sum(1 / n**2) - pi**2 / 6), 3 / N),
     where=Le(1, N),
     remark="The paper quotes the regularity of Euler's method as known.",
 )

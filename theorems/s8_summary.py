@@ -14,7 +14,8 @@ small_distance = Claim(
     title="q = -log cos(x/2) is x²/8 up to terms in x⁴",
     covers="sec8",
     statement=[
-        Eq(coefficient(-log(cos(y / 2)), y, order), value) for order, value in enumerate([0, 0, Rational(1, 8), 0])
+        Eq(coefficient(-log(cos(y / 2)), y, order), value)
+        for order, value in enumerate([0, 0, Rational(1, 8), 0])
     ],
     proof=[],
 )

@@ -1,14 +1,14 @@
 """Beyond the paper: the bound on the sawtooth's error is sharp.
 
-The error is the bound of `sharp-bound` times cos(Nx/2), up to a term smaller by a factor 1/N. The cosine comes
-back as close to ±1 as one likes, so no smaller constant will do.
+The error is the bound of `sharp-bound` times cos(Nx/2), up to a term smaller by a factor 1/N. The cosine
+comes back as close to ±1 as one likes, so no smaller constant will do.
 """
 
-from sympy import Expr, I, cos, exp
+from sympy import Expr, cos
 
 from eulerproof.claims import Claim, classical
 from eulerproof.claims import Eq, Le, Lt, Ne, derivative, for_all, modulus, named
-from eulerproof.claims import at_most, equals, reindexed, show, start
+from eulerproof.claims import at_most, equals, reindexed, show
 
 from .notation import N, c, d, s, t, u, w, w_bar, x, z
 from .s2c_logarithmic_series import on_segment, remainder_slope
@@ -37,7 +37,8 @@ slope_bound = Claim(
             remainder_slope,
         ),
         equals(
-            modulus(u) ** (N + 2) * t**N * (1 - t) / (modulus(1 - u) * modulus(1 - u * t)), "The modulus of a product"
+            modulus(u) ** (N + 2) * t**N * (1 - t) / (modulus(1 - u) * modulus(1 - u * t)),
+            "The modulus of a product",
         ),
         at_most(modulus(u) ** (N + 2) * t**N * (1 - t) / d**2, "Lower the denominator"),
     ],

@@ -1,13 +1,14 @@
 """Beyond the paper: when the cap ρ = 2 applies.
 
-The map sends z = ∞ to ζ = 2. So ζ = 2 is a singularity exactly when the Abel extension is singular at infinity:
-write it as H(1/z), and ask about H at 0. The sawtooth's two logarithms cancel there; those of Σ cos(nx)/n add.
+The map sends z = ∞ to ζ = 2. So ζ = 2 is a singularity exactly when the Abel extension is singular at
+infinity: write it as H(1/z), and ask about H at 0. The sawtooth's two logarithms cancel there; those of Σ
+cos(nx)/n add.
 """
 
 from sympy import Expr, I, Rational, cos, exp, log, pi
 
 from eulerproof.claims import Claim, classical
-from eulerproof.claims import Eq, Le, Lt, analytic, modulus, named, radius, singular
+from eulerproof.claims import Eq, Le, Lt, analytic, named, radius, singular
 from eulerproof.claims import equals, show, termwise
 
 from .notation import H, N, c, euler_step, n, u, w, w_bar, x, zeta
@@ -21,7 +22,6 @@ capped = Claim(
     id="cap-applies",
     title="A singularity at z = ∞ is one at ζ = 2",
     ours=True,
-    covers="sec2",
     statement=singular(in_zeta, zeta, 2),
     where=singular(H(u), u, 0),
     proof=[

@@ -41,7 +41,8 @@ square_steps = Claim(
     where=Le(0, N),
     proof=[
         equals(
-            sum(side * euler_step(u**n / n) for side, u in ((1, E), (-1, E_bar), (-1, -E), (1, -E_bar))) / (I * pi),
+            sum(side * euler_step(u**n / n) for side, u in ((1, E), (-1, E_bar), (-1, -E), (1, -E_bar)))
+            / (I * pi),
             "Write the terms in exponentials",
             termwise(),
         ),
@@ -83,7 +84,10 @@ midway = Claim(
             "The modes meet in pairs, at (1 ± i)/2",
             largest_wins.at(
                 a=lambda N: square_step(N, pi / 2),
-                **{"alpha": 2 * size, "u": (1 + I) / 2, "b1": -2 * size, "v1": (1 - I) / 2},
+                alpha=2 * size,
+                u=(1 + I) / 2,
+                b1=-2 * size,
+                v1=(1 - I) / 2,
                 **dict.fromkeys(["b2", "v2", "b3", "v3"], 0),
             ).using(square_steps.at(N=n, x=pi / 2)),
         )

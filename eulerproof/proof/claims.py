@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from eulerproof.errors import InputError
-from eulerproof.proof.steps import Induction, Step, Theorem
+from eulerproof.proof.steps import Induction, Step, Theorem, all_steps, named_in
 from eulerproof.proof.syntax import declared_signs, free_symbols, plain, replacements_for
 from eulerproof.proof.terms import formulas
 
@@ -36,8 +36,13 @@ class Printed:
         if self.where is not None:
             object.__setattr__(self, "where", formulas(self.where, drop_true=True))
 
+    def in_place_of(self, claim: Theorem) -> Theorem:
+        """The printed statement, with the claim's conditions unless it has its own."""
+        where = claim.where if self.where is None else self.where
+        return Theorem(id=f"the printed {claim.id}", title="", statement=self.statement, where=where)
 
-@dataclass(frozen=True, eq=False, kw_only=True)
+
+@dataclass(frozen=True, eq=False, kw_only=True, repr=False)
 class Claim(Theorem):
     """A statement to be derived by the kernel and checked numerically.
 
@@ -61,13 +66,28 @@ class Claim(Theorem):
         object.__setattr__(self, "covers", _labels(self.covers))
         if not isinstance(self.id, str) or not _NAME.fullmatch(self.id):
             raise InputError(f"the id {self.id!r} must be letters, digits, dots and hyphens")
-        steps = [*self.proof.base, *self.proof.step] if isinstance(self.proof, Induction) else self.proof or []
+        steps = all_steps(self.proof)
         if not isinstance(steps, list | tuple) or not all(isinstance(step, Step) for step in steps):
             raise InputError(f"the proof of {self.id} must be a list of steps, or an Induction")
         parts = [plain(formula) for formula in (*self.statement, *self.where)]
         declared_signs(free_symbols(parts))
         for example in self.examples:
             replacements_for(parts, example)
+
+    @property
+    def lemmas(self) -> tuple["Claim", ...]:
+        """The claims that its steps name."""
+        steps = [*all_steps(self.proof), *all_steps(self.printed.disproof if self.printed else None)]
+        named = (theorem for step in steps for theorem in named_in(step.support))
+        return tuple(dict.fromkeys(theorem for theorem in named if isinstance(theorem, Claim)))
+
+    def __repr__(self) -> str:
+        return f"<claim {self.id}: {self.title}>"
+
+    def _repr_markdown_(self) -> str:
+        from eulerproof.report.notebook import typeset_claim
+
+        return typeset_claim(self)
 
 
 @dataclass(frozen=True)

@@ -3,6 +3,7 @@
 import sys
 import traceback
 from collections.abc import Iterable, Sequence
+from contextlib import redirect_stdout
 from dataclasses import dataclass
 from difflib import get_close_matches
 from functools import cache
@@ -44,12 +45,18 @@ def paper() -> tuple[Chapter, ...]:
     return tuple(load_claims(path) for path in sorted(_paper_folder().glob("s[0-9]*.py")))
 
 
+def is_in_paper(path: str | Path) -> bool:
+    return Path(path).parent == _paper_folder()
+
+
 def paper_claim(id: str) -> Claim:
-    """One of the paper's claims, by its id, to display or to build on."""
-    claims = {claim.id: claim for chapter in paper() for claim in chapter.claims}
-    if id not in claims:
-        raise _unknown(id, claims)
-    return claims[id]
+    """One of the paper's claims, to display or to build on: by its id, or by a label that has one claim."""
+    claims = [claim for chapter in _named([id]) for claim in chapter.claims]
+    if not claims:
+        raise InputError(f"{id} is a definition, which asserts nothing")
+    if len(claims) > 1:
+        raise InputError(f"{id} has several claims; choose from {', '.join(claim.id for claim in claims)}")
+    return claims[0]
 
 
 def load_claims(path: str | Path) -> Chapter:
@@ -78,16 +85,17 @@ def select(names: Sequence[str]) -> tuple[Chapter, ...]:
         return paper()
     files = [name for name in dict.fromkeys(names) if name.lower().endswith(".py") or Path(name).name != name]
     wanted = [name for name in names if name not in files]
-    own = tuple(map(load_claims, files))
-    if not wanted:
-        return own
-    known = [
-        name
-        for chapter in paper()
-        for entry in (*chapter.claims, *chapter.definitions)
-        for name in (*entry.covers, *([entry.id] if isinstance(entry, Claim) else []))
-    ]
-    if unknown := next((name for name in wanted if name not in known), None):
+    # What a file prints must not end up in the middle of a table or of JSON.
+    with redirect_stdout(sys.stderr):
+        own = tuple(map(load_claims, files))
+    return (*(_named(wanted) if wanted else ()), *own)
+
+
+def _named(wanted: Sequence[str]) -> tuple[Chapter, ...]:
+    claims = [claim for chapter in paper() for claim in chapter.claims]
+    known = [name for claim in claims for name in (*claim.covers, claim.id)]
+    known += [label for chapter in paper() for entry in chapter.definitions for label in entry.covers]
+    if (unknown := next((name for name in wanted if name not in known), None)) is not None:
         raise _unknown(unknown, known)
     narrowed = (
         Chapter(
@@ -98,12 +106,14 @@ def select(names: Sequence[str]) -> tuple[Chapter, ...]:
         )
         for chapter in paper()
     )
-    return (*(chapter for chapter in narrowed if chapter.claims or chapter.definitions), *own)
+    return tuple(chapter for chapter in narrowed if chapter.claims or chapter.definitions)
 
 
 def _unknown(name: str, known: Iterable[str]) -> InputError:
     spelled = name.lower().strip("()").replace("theorem", "thm").replace("equation", "eq").replace(" ", "")
-    nearest = get_close_matches(f"eq{spelled}" if spelled.isdigit() else spelled, list(known), n=1, cutoff=0.4)
+    nearest = get_close_matches(
+        f"eq{spelled}" if spelled.isdigit() else spelled, list(known), n=1, cutoff=0.4
+    )
     hint = f"did you mean {nearest[0]}?" if nearest else "`eulerproof verify` lists them all"
     return InputError(f"no claim or label is called {name!r}; {hint}")
 
@@ -112,7 +122,7 @@ def _run(path: Path) -> ModuleType:
     """Run the file as a member of a package made for its folder."""
     package = f"_eulerproof_claims_{sha256(bytes(path.parent)).hexdigest()[:12]}"
     name = f"{package}.{path.stem}"
-    if path.parent == _paper_folder() and name in sys.modules:
+    if is_in_paper(path) and name in sys.modules:
         return sys.modules[name]
     if package not in sys.modules:
         spec = ModuleSpec(package, None, is_package=True)
@@ -126,7 +136,11 @@ def _run(path: Path) -> ModuleType:
 
 
 def _complaint(path: Path, error: BaseException) -> str:
-    lines = [frame.lineno for frame in traceback.extract_tb(error.__traceback__) if frame.filename == str(path.resolve())]
+    lines = [
+        frame.lineno
+        for frame in traceback.extract_tb(error.__traceback__)
+        if frame.filename == str(path.resolve())
+    ]
     if isinstance(error, SyntaxError):
         return f"{path}, line {error.lineno}: {error.msg}"
     if not lines:

@@ -1,7 +1,7 @@
 """Formulas as one line of text, and as LaTeX."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
 import sympy
@@ -17,8 +17,21 @@ RELATION_TEXT = {"==": "=", "!=": "≠", "<=": "≤", ">=": "≥", "<": "<", ">"
 RELATION_LATEX = {"==": "=", "!=": r"\ne", "<=": r"\le", ">=": r"\ge", "<": "<", ">": ">"}
 
 _GREEK = {
-    **{"alpha": "α", "beta": "β", "gamma": "γ", "delta": "δ", "epsilon": "ε", "zeta": "ζ", "eta": "η"},
-    **{"theta": "θ", "lambda": "λ", "mu": "μ", "rho": "ρ", "sigma": "σ", "tau": "τ", "phi": "φ"},
+    "alpha": "α",
+    "beta": "β",
+    "gamma": "γ",
+    "delta": "δ",
+    "epsilon": "ε",
+    "zeta": "ζ",
+    "eta": "η",
+    "theta": "θ",
+    "kappa": "κ",
+    "lambda": "λ",
+    "mu": "μ",
+    "rho": "ρ",
+    "sigma": "σ",
+    "tau": "τ",
+    "phi": "φ",
 }
 _SAFE_NAME = re.compile(r"[^\W_]+(_[^\W_]+)?′*")
 _LONGEST_NUMBER = 24
@@ -43,11 +56,39 @@ def latex(formula: Formula) -> str:
     return _LatexPrinter().doprint(formula)
 
 
+def conditions_text(conditions: Iterable[Formula]) -> list[str]:
+    """With 0 < x and x ≤ π joined as 0 < x ≤ π."""
+    return _chained(conditions, text, RELATION_TEXT)
+
+
+def conditions_latex(conditions: Iterable[Formula]) -> list[str]:
+    return _chained(conditions, latex, RELATION_LATEX)
+
+
+def _chained(
+    conditions: Iterable[Formula], show: Callable[[Formula], str], signs: Mapping[str, str]
+) -> list[str]:
+    chains: list[str] = []
+    end = None
+    for condition in conditions:
+        is_rising = getattr(condition, "rel_op", "") in ("<", "<=")
+        if is_rising and condition.lhs == end and condition.lhs.free_symbols:
+            chains[-1] += f" {signs[condition.rel_op]} {show(condition.rhs)}"
+        else:
+            chains.append(show(condition))
+        end = condition.rhs if is_rising else None
+    return chains
+
+
 def legend(formulas: Iterable[Formula]) -> list[sympy.Eq]:
     """What each name in the formulas stands for. E(N + 1) is left out where E(N) explains it."""
-    found = [node for formula in formulas for node in sympy.preorder_traversal(formula) if isinstance(node, named)]
+    found = [
+        node for formula in formulas for node in sympy.preorder_traversal(formula) if isinstance(node, named)
+    ]
     entries: list[named] = []
-    for name in sorted(dict.fromkeys(found), key=lambda name: not all(arg.is_Symbol for arg in name.args[2:])):
+    for name in sorted(
+        dict.fromkeys(found), key=lambda name: not all(arg.is_Symbol for arg in name.args[2:])
+    ):
         if not any(_explains(entry, name) for entry in entries):
             entries.append(name)
     entries.sort(key=found.index)
@@ -83,12 +124,18 @@ class _Phrases:
 
     _print_Binder = _phrase
 
+    def _as_ordered_terms(self, total: sympy.Add, order: str | None = None) -> list[sympy.Expr]:
+        """ρ - ε, where sympy would write -ε + ρ."""
+        terms = total.as_ordered_terms(order=order)
+        leader = next((k for k, term in enumerate(terms) if not term.as_coeff_Mul()[0].is_negative), 0)
+        return [terms.pop(leader), *terms]
+
     def _print_Not(self, node: Any) -> str:
         return self._phrase(node.args[0], negated=True)
 
     def _print_ForAll(self, node: Any) -> str:
         variables = ", ".join(map(self._print, node.variables))
-        conditions = ", ".join(map(self._print, node.conditions))
+        conditions = ", ".join((conditions_text, conditions_latex)[self.style](node.conditions))
         with_conditions = (" with {1}", r" \text{{ with }} {1}")[self.style] if conditions else ""
         template = ("(for all {0}%s: {2})", r"\left(\text{{for all }} {0}%s:\; {2}\right)")[self.style]
         return (template % with_conditions).format(variables, conditions, self._print(node.body))
@@ -103,7 +150,8 @@ class _TextPrinter(_Phrases, StrPrinter):
     style = 0
 
     def _print_Symbol(self, symbol: sympy.Symbol) -> str:
-        return re.sub(r"[a-z]{2,}", lambda word: _GREEK.get(word[0], word[0]), symbol.name)
+        name = re.sub(r"(?<=\w)bar$", "\N{COMBINING MACRON}", symbol.name)
+        return re.sub(r"[a-z]{2,}", lambda word: _GREEK.get(word[0], word[0]), name)
 
     _print_Dummy = _print_Symbol
 

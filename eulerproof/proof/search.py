@@ -47,7 +47,9 @@ def _without_lonely_terms(columns: dict[int, Column]) -> dict[int, Column]:
         for column in columns.values():
             for monomial, factor in column.items():
                 sides[monomial].add(factor > 0)
-        kept = {key: column for key, column in columns.items() if all(len(sides[name]) == 2 for name in column)}
+        kept = {
+            key: column for key, column in columns.items() if all(len(sides[name]) == 2 for name in column)
+        }
         if len(kept) == len(columns):
             return kept
         columns = kept
@@ -73,7 +75,9 @@ def _feasible(columns: dict[int, Column]) -> dict[int, fmpq] | None:
             return None
         for entering in rising:
             if not any(row.get(entering, 0) > 0 for row in rows.values()):
-                return {entering: fmpq(1)} | {basic: -row[entering] for basic, row in rows.items() if entering in row}
+                return {entering: fmpq(1)} | {
+                    basic: -row[entering] for basic, row in rows.items() if entering in row
+                }
         entering = min(rising)
         row = rows.pop(min(basic for basic, row in rows.items() if row.get(entering, 0) > 0))
         _pivot(row, entering, [*rows.values(), objective])

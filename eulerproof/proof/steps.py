@@ -1,6 +1,6 @@
 """The words in which a derivation is written. They only record it; the kernel judges it."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -75,6 +75,18 @@ class Induction:
     first: int = 0
     base: Sequence[Step] = field(default=(), kw_only=True)
     step: Sequence[Step] = field(default=(), kw_only=True)
+
+
+def all_steps(proof: Sequence[Step] | Induction | None) -> Sequence[Step]:
+    return [*proof.base, *proof.step] if isinstance(proof, Induction) else proof or []
+
+
+def named_in(support: Sequence[Support]) -> Iterator[Theorem]:
+    """The results that a step's support names, at any depth."""
+    for item in support:
+        if isinstance(item, Instance) and item.theorem is not None:
+            yield item.theorem
+        yield from named_in(item.support)
 
 
 def _support(items: Sequence[Any]) -> tuple[Any, ...]:

@@ -1,5 +1,6 @@
 """Rewriting formulas without capturing a bound variable or letting sympy decide a relation."""
 
+import inspect
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import lru_cache
 from typing import Any
@@ -59,11 +60,15 @@ def substitute(formula: Formula, replacements: Replacements) -> Formula:
 
 def _substitute(node: Formula, replacements: Replacements) -> Formula:
     if node.is_Symbol:
-        return sympy.sympify(replacements.get(node, node), strict=True)
+        value = sympy.sympify(replacements.get(node, node), strict=True)
+        # The very same node, or `rebuild` would let sympy cancel a typed k/k.
+        return node if value == node else value
     if isinstance(node, sympy.Sum):
         term, index, *ends = sum_parts(node)
         (index,), inside = _enter([index], node, replacements)
-        return sympy.Sum(_substitute(term, inside), (index, *(_substitute(end, replacements) for end in ends)))
+        return sympy.Sum(
+            _substitute(term, inside), (index, *(_substitute(end, replacements) for end in ends))
+        )
     if isinstance(node, Binder):
         (variable,), inside = _enter([node.variable], node, replacements)
         rest = (_substitute(part, replacements) for part in node.args[2:])
@@ -89,7 +94,9 @@ def _enter(
     renamed: list[sympy.Symbol] = []
     for variable in bound:
         clashes = variable in incoming
-        renamed.append(fresh(variable, [*incoming, *node.atoms(sympy.Symbol), *renamed]) if clashes else variable)
+        renamed.append(
+            fresh(variable, [*incoming, *node.atoms(sympy.Symbol), *renamed]) if clashes else variable
+        )
     return renamed, inside | dict(zip(bound, renamed, strict=True))
 
 
@@ -97,6 +104,9 @@ class Template:
     """A function of expressions, given by its body. It stands in for an unknown function."""
 
     def __init__(self, function: Callable[..., Any], arity: int) -> None:
+        self.names = (
+            list(inspect.signature(function).parameters)[:arity] if inspect.isfunction(function) else []
+        )
         self.parameters = tuple(sympy.Symbol(f"·{position}") for position in range(arity))
         self.body = plain(sympy.sympify(function(*self.parameters), strict=True))
         self.free_symbols = self.body.free_symbols - set(self.parameters)
@@ -119,14 +129,25 @@ def replacements_for(formulas: Iterable[Formula], values: Mapping[str, Any]) -> 
         if unknown in functions and (not callable(value) or isinstance(value, sympy.Expr)):
             raise InputError(f"{name} is a function: give it as a lambda")
         replacements[unknown] = (
-            Template(value, functions[unknown]) if unknown in functions else plain(sympy.sympify(value, strict=True))
+            Template(value, functions[unknown])
+            if unknown in functions
+            else plain(sympy.sympify(value, strict=True))
         )
     return replacements
 
 
+@lru_cache(maxsize=16384)
+def symbols_in(formula: Formula) -> frozenset[sympy.Symbol]:
+    """Its free symbols, which sympy would work out afresh each time."""
+    return frozenset(formula.free_symbols)
+
+
 def free_symbols(formulas: Iterable[Formula]) -> list[sympy.Symbol]:
     """In a fixed order, whatever the hash seed."""
-    return sorted(set().union(*(formula.free_symbols for formula in formulas)), key=sympy.srepr)
+    return sorted(frozenset().union(*map(symbols_in, formulas)), key=_spelling)
+
+
+_spelling = lru_cache(maxsize=1024)(sympy.srepr)
 
 
 def declared_signs(symbols: Iterable[sympy.Symbol]) -> tuple[Relational, ...]:

@@ -1,7 +1,7 @@
 """What a statement may say beyond elementary sympy. Nothing here evaluates or simplifies itself."""
 
 from collections.abc import Iterable
-from typing import Any, ClassVar
+from typing import Any, ClassVar, TypeAlias
 
 import sympy
 from sympy.core.symbol import Str
@@ -10,7 +10,7 @@ from sympy.logic.boolalg import Boolean
 from eulerproof.errors import InputError
 from eulerproof.numbers.evaluator import Compiled, Evaluator
 
-Formula = sympy.Basic
+Formula: TypeAlias = sympy.Basic
 
 
 def expression(value: Any) -> sympy.Expr:
@@ -105,7 +105,9 @@ class Binder(sympy.Basic):
 
     def __new__(cls, body: Any, variable: sympy.Symbol, *rest: Any) -> Any:
         if len(rest) != cls.rest_count or not isinstance(variable, sympy.Symbol):
-            raise InputError(f"{cls.__name__} takes a formula, its variable and {cls.rest_count} more arguments")
+            raise InputError(
+                f"{cls.__name__} takes a formula, its variable and {cls.rest_count} more arguments"
+            )
         # sympy simplifies by a symbol's assumptions, which must therefore hold wherever the variable goes.
         if variable != sympy.Symbol(variable.name, **({"integer": True} if cls.over_integers else {})):
             kind = "declared integer and nothing more" if cls.over_integers else "a plain complex Symbol"
@@ -122,7 +124,9 @@ class Binder(sympy.Basic):
 
     @property
     def free_symbols(self) -> set[sympy.Symbol]:
-        return (self.body.free_symbols - {self.variable}).union(*(part.free_symbols for part in self.args[2:]))
+        return (self.body.free_symbols - {self.variable}).union(
+            *(part.free_symbols for part in self.args[2:])
+        )
 
 
 class coefficient(Binder, sympy.Expr):
@@ -193,7 +197,9 @@ def for_all(
     """`body` holds for all `variables` that meet the conditions `where`."""
     bound = [variables] if isinstance(variables, sympy.Symbol) else list(variables)
     for variable in bound:
-        if variable not in [sympy.Symbol(variable.name, **sort) for sort in ({}, {"real": True}, {"integer": True})]:
+        if variable not in [
+            sympy.Symbol(variable.name, **sort) for sort in ({}, {"real": True}, {"integer": True})
+        ]:
             raise InputError(f"declare the bound variable {variable} only as integer, real or neither")
     (statement,) = formulas([body])
     return ForAll(sympy.Tuple(*bound), sympy.Tuple(*formulas(where, drop_true=True)), statement)
@@ -210,7 +216,9 @@ def formulas(given: Any, drop_true: bool = False) -> tuple[Formula, ...]:
     elif isinstance(given, sympy.core.relational.Relational | ForAll) or is_predicate(given):
         return (expression(given),)
     if isinstance(given, bool | sympy.logic.boolalg.BooleanAtom):
-        raise InputError(f"a relation became {given} before eulerproof saw it; write it with its Eq, Ne, Le or Lt")
+        raise InputError(
+            f"a relation became {given} before eulerproof saw it; write it with its Eq, Ne, Le or Lt"
+        )
     raise InputError(f"{given!r} is not an equation, an inequality or a predicate")
 
 

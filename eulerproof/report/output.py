@@ -5,7 +5,7 @@ import sys
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 
-from rich.console import Console
+from rich.console import Console, RenderableType
 from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn
 
 SCHEMA = 1
@@ -26,6 +26,15 @@ def console() -> Console:
         sys.stdout.reconfigure(errors="replace")
     width = None if sys.stdout.isatty() else _WIDTH_WHEN_PIPED
     return Console(markup=False, highlight=False, emoji=False, width=width)
+
+
+def show(*parts: RenderableType) -> None:
+    """Print to standard output, without the spaces that pad a table's lines."""
+    screen = console()
+    with screen.capture() as drawn:
+        for part in parts:
+            screen.print(part)
+    print("\n".join(line.rstrip() for line in drawn.get().splitlines()))
 
 
 def print_json(fields: Mapping[str, object]) -> None:

@@ -39,4 +39,4 @@ class weight(sympy.Function):
 
 def euler(term: sympy.Expr, n: sympy.Symbol, N: sympy.Expr) -> sympy.Sum:
     """The Euler sum of order N of the series with `term` at n = 0, 1, 2, ..."""
-    return sympy.Sum(sympy.Mul(weight(N, n), term, evaluate=False), (n, 0, N))
+    return sympy.Sum(weight(N, n) * term, (n, 0, N))

@@ -9,21 +9,26 @@ from sympy.core.function import AppliedUndef
 from sympy.core.relational import Relational
 
 from eulerproof.errors import InputError
+from eulerproof.patience import patience
+from eulerproof.proof.checks.candidates import Effort, size_of
+from eulerproof.proof.checks.descent import tightest_points
 from eulerproof.proof.checks.predicates import LATE_INDICES, read_predicate
 from eulerproof.proof.checks.readings import Reading, Values, read_relation
-from eulerproof.proof.checks.samples import Effort, sample_points
+from eulerproof.proof.checks.samples import CONDITION_DIGITS, sample_points
 from eulerproof.proof.checks.values import is_rigorous
 from eulerproof.proof.kernel.instances import conditions_of
 from eulerproof.proof.notation import text
 from eulerproof.proof.steps import Theorem
-from eulerproof.proof.syntax import Template, plain, replacements_for, substitute
+from eulerproof.proof.syntax import Template, fresh, is_inequality, plain, replacements_for, substitute
 from eulerproof.proof.terms import Binder, ForAll, Formula, bounded, coefficient, expression
+from eulerproof.series.symbolic import weight
 
-_CONDITION_DIGITS = 15
+_LISTED_VALUES = 3
+_LONGEST_PLAIN_SUM = 20_000
 _HUNT_DIGITS = 400
 _MAX_HUNT_DIGITS = 12_000
 _INNER_EFFORT = Effort(points=3, largest_integer=7, harsh=False)
-_LARGEST_INTEGER_BY_NESTING = (10**6, 500, 20, 7, 3)
+_LARGEST_INTEGER_BY_NESTING = (10**400, 500, 20, 7, 3)
 
 
 @dataclass(frozen=True)
@@ -59,7 +64,9 @@ class Check:
     @property
     def digits(self) -> int | None:
         """The least agreement; None when there is no equation to measure."""
-        return min((trial.reading.digits for trial in self.passed if trial.reading.digits is not None), default=None)
+        return min(
+            (trial.reading.digits for trial in self.passed if trial.reading.digits is not None), default=None
+        )
 
 
 def check_numerically(
@@ -68,40 +75,55 @@ def check_numerically(
     examples: Sequence[Mapping[str, Any]] = (),
     samples: Mapping[str, Sequence[Any]] | None = None,
     hunt: bool = False,
+    seconds: int | None = None,
 ) -> Check:
     """Try the statement, stopping at a certified failure. `hunt` tries more points at more digits."""
-    trials = []
-    for trial in _trials(theorem, digits, examples or [{}], samples or {}, hunt):
-        trials.append(trial)
-        if trial.reading.outcome == "fails" and (trial.reading.certain or not hunt):
-            break
-    return Check(tuple(trials), len(theorem.statement), _extent(theorem, trials))
+    points: list[tuple[Trial, Values]] = []
+    out_of_time = [Trial({}, 0, Reading("unresolved", note=f"it takes more than {seconds} seconds"))]
+    with patience(seconds):
+        for trial, values in _trials(theorem, digits, examples or [{}], samples or {}, hunt):
+            points.append((trial, values))
+            if trial.reading.outcome == "fails" and (trial.reading.certain or not hunt):
+                break
+        out_of_time = []
+    trials = (*(trial for trial, _ in points), *out_of_time)
+    return Check(trials, len(theorem.statement), _extent(theorem, points))
 
 
 def _trials(
-    theorem: Theorem, digits: int, examples: Sequence[Mapping[str, Any]], samples: Mapping[str, Sequence[Any]], hunt: bool
-) -> Iterator[Trial]:
+    theorem: Theorem,
+    digits: int,
+    examples: Sequence[Mapping[str, Any]],
+    samples: Mapping[str, Sequence[Any]],
+    hunt: bool,
+) -> Iterator[tuple[Trial, Values]]:
     general = [*conditions_of(theorem), *map(plain, theorem.statement)]
     for example in examples:
         replacements = replacements_for(general, example)
         # Numbers stay out of the formulas, so that sympy computes nothing that a certificate rests on.
-        numbers = {key: value for key, value in replacements.items() if not value.free_symbols and key.is_Symbol is True}
+        numbers = {
+            key: value
+            for key, value in replacements.items()
+            if not value.free_symbols and key.is_Symbol is True
+        }
         others = {key: value for key, value in replacements.items() if key not in numbers}
         formulas = [substitute(formula, others) for formula in general]
-        if unknown := sorted({call.func.name for formula in formulas for call in formula.atoms(AppliedUndef)}):
+        if unknown := sorted(
+            {call.func.name for formula in formulas for call in formula.atoms(AppliedUndef)}
+        ):
             raise InputError(f"{theorem.id} needs `examples` that say what {' and '.join(unknown)} may be")
         split = len(formulas) - len(theorem.statement)
         conditions, statement = formulas[:split], formulas[split:]
         effort = _effort(statement, samples, hunt)
         effort = replace(effort, points=max(effort.points // len(examples), 2, *map(len, samples.values())))
         choices = dict(described(key, value) for key, value in others.items())
-        for values in _admissible(statement, conditions, effort, numbers):
+        for values in _points(statement, conditions, effort, numbers):
             at = choices | {text(symbol): text(value) for symbol, value in values.items()}
             for part, formula in enumerate(statement):
                 reading = read(formula, values, _hunt_digits(formula, digits) if effort.hunt else digits)
                 if reading.outcome == "fails" and not _are_certain(conditions, values):
                     reading = replace(reading, certain=False)
-                yield Trial(at, part, reading)
+                yield Trial(at, part, reading), values
 
 
 def read(formula: Formula, values: Values, digits: int, with_mpmath: bool = True) -> Reading:
@@ -118,20 +140,36 @@ def read(formula: Formula, values: Values, digits: int, with_mpmath: bool = True
     return worst
 
 
+def _points(
+    statement: Sequence[Formula], conditions: Sequence[Formula], effort: Effort, outer: Values
+) -> Iterator[Values]:
+    tried = []
+    for values in _admissible(statement, conditions, effort, outer):
+        tried.append(values)
+        yield values
+    if effort.hunt and not outer and all(map(is_rigorous, conditions)):
+        for part in statement:
+            if is_inequality(part) and not _nesting(part):
+                yield from tightest_points(part, conditions, tried)
+
+
 def _admissible(
     statement: Sequence[Formula], conditions: Sequence[Formula], effort: Effort, outer: Values
 ) -> Iterator[Values]:
     simple, costly = sympy.sift(conditions, is_rigorous, binary=True)
     for values in sample_points([*statement, *costly], simple, effort, outer):
-        if all(read(condition, values, _CONDITION_DIGITS, False).outcome == "holds" for condition in costly):
+        if all(read(condition, values, CONDITION_DIGITS, False).outcome == "holds" for condition in costly):
             yield values
 
 
 def _are_certain(conditions: Sequence[Formula], values: Values) -> bool:
-    if not all(value.is_Integer if key.is_integer else value.is_real or not key.is_real for key, value in values.items()):
+    if not all(
+        value.is_Integer if key.is_integer else value.is_real or not key.is_real
+        for key, value in values.items()
+    ):
         return False
     return all(
-        _is_by_construction(condition, values) or read(condition, values, _CONDITION_DIGITS, False).certain
+        _is_by_construction(condition, values) or read(condition, values, CONDITION_DIGITS, False).certain
         for condition in conditions
     )
 
@@ -151,8 +189,10 @@ def _effort(statement: Sequence[Formula], samples: Mapping[str, Sequence[Any]], 
         return Effort(points=3 if is_gentle else 5, largest_integer=20, harsh=False, fixed=fixed)
     nesting = max(map(_nesting, statement))
     largest = _LARGEST_INTEGER_BY_NESTING[min(nesting, len(_LARGEST_INTEGER_BY_NESTING) - 1)]
+    if hunt and nesting == 1 and all(is_inequality(part) and not part.has(weight) for part in statement):
+        largest = _LONGEST_PLAIN_SUM
     if hunt:
-        return Effort(points=20 if nesting else 80, largest_integer=largest, hunt=True, fixed=fixed)
+        return Effort(points=30 if nesting else 150, largest_integer=largest, hunt=True, fixed=fixed)
     return Effort(points=10, largest_integer=min(largest, 500), fixed=fixed)
 
 
@@ -167,28 +207,37 @@ def _nesting(node: Formula) -> int:
 def _hunt_digits(formula: Formula, digits: int) -> int:
     """Enough to see the smallest constant in the formula, several times over."""
     sizes = [max(abs(number.p), number.q).bit_length() * 3 // 10 for number in formula.atoms(sympy.Rational)]
-    powers = [abs(power.exp) for power in formula.atoms(sympy.Pow) if power.exp.is_Integer and not power.free_symbols]
+    powers = [
+        abs(power.exp)
+        for power in formula.atoms(sympy.Pow)
+        if power.exp.is_Integer and not power.free_symbols
+    ]
     return int(min(max(digits, _HUNT_DIGITS + 2 * max([0, *sizes, *powers])), _MAX_HUNT_DIGITS))
 
 
 def described(unknown: Any, value: Any) -> tuple[str, str]:
     if not isinstance(value, Template):
         return text(unknown), text(value)
-    arguments = sympy.symbols("•" if len(value.parameters) == 1 else f"•:{len(value.parameters)}", seq=True)
+    names = [*value.names, *"zuvwxy"][: len(value.parameters)]
+    arguments = [fresh(sympy.Symbol(name), value.free_symbols) for name in names]
     return text(unknown(*arguments)), text(value(*arguments))
 
 
-def _extent(theorem: Theorem, trials: Sequence[Trial]) -> str:
+def _extent(theorem: Theorem, points: Sequence[tuple[Trial, Values]]) -> str:
     """The range over which the statement was seen to hold, in words."""
-    points = list({tuple(trial.at.items()): trial.at for trial in trials if trial.reading.outcome == "holds"}.values())
-    ranges = []
-    for name in dict.fromkeys(name for point in points for name in point if "•" not in name):
-        values = list(dict.fromkeys(point[name] for point in points if name in point))
-        if all(value.lstrip("-").isdigit() for value in values) and len(values) > 3:
-            ranges.append(f"{name} from {min(values, key=int)} to {max(values, key=int)}")
-        else:
-            shortest = sorted(values, key=len)[:4]
-            ranges.append(f"{name} = {', '.join(shortest)}" + (", ..." if len(values) > len(shortest) else ""))
+    held = {tuple(trial.at.items()): values for trial, values in points if trial.reading.outcome == "holds"}
+    ranges = [
+        _range(symbol, list(dict.fromkeys(values[symbol] for values in held.values() if symbol in values)))
+        for symbol in dict.fromkeys(symbol for values in held.values() for symbol in values)
+    ]
     for node in dict.fromkeys(node.variable for part in theorem.statement for node in part.atoms(bounded)):
         ranges.append(f"{text(node)} up to {LATE_INDICES[-1]}")
-    return f"{len(points)} point{'s' * (len(points) != 1)}" + (f": {'; '.join(ranges)}" if ranges else "")
+    return f"{len(held)} point{'s' * (len(held) != 1)}" + (f": {'; '.join(ranges)}" if ranges else "")
+
+
+def _range(symbol: sympy.Symbol, values: list[sympy.Expr]) -> str:
+    if len(values) <= _LISTED_VALUES:
+        return f"{text(symbol)} = {', '.join(map(text, values))}"
+    if not symbol.is_real:
+        return f"{len(values)} values of {text(symbol)}"
+    return f"{text(symbol)} from {text(min(values, key=size_of))} to {text(max(values, key=size_of))}"

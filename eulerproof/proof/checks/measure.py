@@ -27,7 +27,8 @@ def magnitude(value: Any) -> mpmath.mpf:
 
 def series_sum(term: Callable[[int], Any], evaluator: Evaluator) -> tuple[Any, mpmath.mpf]:
     """(sum, estimated error) of term(0) + term(1) + ..., added directly while that is quick."""
-    bits, terms = ctx.prec, []
+    bits = ctx.prec
+    terms: list[Any] = []
 
     def largest(end: int) -> mpmath.mpf:
         terms.extend(evaluator.rounded(term(k)) for k in range(len(terms), end))
@@ -52,7 +53,9 @@ def series_sum(term: Callable[[int], Any], evaluator: Evaluator) -> tuple[Any, m
 
 def _euler_sum(terms: Sequence[Any], order: int, evaluator: Evaluator) -> Any:
     """For terms that oscillate."""
-    return sum(evaluator.rounded(weight) * term for weight, term in zip(euler_weights(order), terms, strict=False))
+    return sum(
+        evaluator.rounded(weight) * term for weight, term in zip(euler_weights(order), terms, strict=False)
+    )
 
 
 def _richardson_sum(terms: Sequence[Any], order: int, evaluator: Evaluator) -> Any:

@@ -32,11 +32,17 @@ def read_predicate(predicate: Formula, values: Values, digits: int) -> Reading:
         opposite = {"holds": "fails", "fails": "holds"}.get(reading.outcome)
         return Reading(opposite, reading.left, reading.right, note=reading.note) if opposite else reading  # type: ignore[arg-type]
     if isinstance(predicate, bounded):
-        return rising(lambda extra: _bounded(predicate, point_in(IN_BALLS, values), extra), digits, _MAX_EXTRA_BITS)
+        return rising(
+            lambda extra: _bounded(predicate, point_in(IN_BALLS, values), extra), digits, _MAX_EXTRA_BITS
+        )
     if isinstance(predicate, converges):
-        return rising(lambda _: _converges(predicate, point_in(IN_BALLS, values)), _ROUGH_DIGITS, _MAX_EXTRA_BITS)
+        return rising(
+            lambda _: _converges(predicate, point_in(IN_BALLS, values)), _ROUGH_DIGITS, _MAX_EXTRA_BITS
+        )
     if isinstance(predicate, analytic):
-        return rising(lambda _: _analytic(predicate, point_in(IN_BALLS, values)), 3 * _ROUGH_DIGITS, _MAX_EXTRA_BITS)
+        return rising(
+            lambda _: _analytic(predicate, point_in(IN_BALLS, values)), 3 * _ROUGH_DIGITS, _MAX_EXTRA_BITS
+        )
     return rising(lambda _: _singular(predicate, point_in(IN_BALLS, values), digits), 3 * digits, 20 * digits)
 
 
@@ -54,7 +60,9 @@ def _bounded(node: Binder, point: Point, extra: int) -> Reading | int:
     if not (late <= limit or late > limit or vanishes):
         return 4 * extra + 100
     note = f"largest modulus near {node.variable} = {LATE_INDICES[0]}, and up to {EARLY_INDICES[-1]}"
-    return _verdict(not late > limit, decimal_text(late, _ROUGH_DIGITS), decimal_text(early, _ROUGH_DIGITS), note)
+    return _verdict(
+        not late > limit, decimal_text(late, _ROUGH_DIGITS), decimal_text(early, _ROUGH_DIGITS), note
+    )
 
 
 def _converges(node: Binder, point: Point) -> Reading:
@@ -76,13 +84,15 @@ def _analytic(node: Binder, point: Point) -> Reading:
         return _verdict(False, "", "", str(error))
     slopes = []
     for move in (acb(step), acb(0, step)):
-        ahead, behind = (ball_at(node.body, {**point, node.variable: IN_BALLS.rounded(centre) + m}) for m in (move, -move))
+        ahead, behind = (
+            ball_at(node.body, {**point, node.variable: IN_BALLS.rounded(centre) + m}) for m in (move, -move)
+        )
         slopes.append((ahead - behind) / (2 * move))
     gap, tolerance = abs(slopes[0] - slopes[1]), (1 + abs(value) + abs(slopes[0])) * arb(10) ** -_ROUGH_DIGITS
     if not (gap < tolerance or gap > tolerance):
         raise UnresolvedError("the derivatives are not accurate enough")
-    sides = (decimal_text(slope, _ROUGH_DIGITS) for slope in slopes)
-    return _verdict(bool(gap < tolerance), *sides, "the derivative along each axis")
+    along, across = (decimal_text(slope, _ROUGH_DIGITS) for slope in slopes)
+    return _verdict(bool(gap < tolerance), along, across, "the derivative along each axis")
 
 
 def _singular(node: Binder, point: Point, digits: int) -> Reading:
@@ -90,11 +100,16 @@ def _singular(node: Binder, point: Point, digits: int) -> Reading:
     try:
         found, note = _from_series(node, point, claimed), "found from the series' coefficients, and claimed"
     except UnresolvedError:
-        found, note = _from_nearby(node, point, claimed, digits), "found from a Taylor series nearby, and claimed"
+        found, note = (
+            _from_nearby(node, point, claimed, digits),
+            "found from a Taylor series nearby, and claimed",
+        )
     size = abs(to_mpmath(claimed)) or 1
     agreement = agreement_digits(to_mpmath(abs(found - claimed).upper()), size, bits_for(digits + 10))
     shown = min(digits, agreement + 10)
-    return _verdict(agreement >= digits, decimal_text(found, shown), decimal_text(claimed, shown), note, agreement)
+    return _verdict(
+        agreement >= digits, decimal_text(found, shown), decimal_text(claimed, shown), note, agreement
+    )
 
 
 def _from_series(node: Binder, point: Point, claimed: acb) -> acb:

@@ -78,12 +78,18 @@ def read_relation(relation: Relational, values: Values, digits: int, with_mpmath
         elif gap.is_zero() or not gap.contains(0):
             holds = gap.is_zero() == isinstance(relation, sympy.Eq)
         elif isinstance(relation, sympy.Ne):
-            return Reading("unresolved", note="the two sides cannot be told apart") if is_last else wanted + _TIE_BITS
+            return (
+                Reading("unresolved", note="the two sides cannot be told apart")
+                if is_last
+                else wanted + _TIE_BITS
+            )
         elif left.contains(0) and right.contains(0):
             if not is_last:
                 return wanted + _TIE_BITS
             holds = None
-        elif (lacking := wanted + _log2(abs(gap).upper()) - _log2(abs(left).lower().max(abs(right).lower()))) > 0:
+        elif (
+            lacking := wanted + _log2(abs(gap).upper()) - _log2(abs(left).lower().max(abs(right).lower()))
+        ) > 0:
             return extra + lacking + _GUARD_BITS if rigorous else 2 * extra + wanted
         else:
             holds = None

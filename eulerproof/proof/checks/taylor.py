@@ -70,7 +70,7 @@ def taylor_coefficients(
     def power(node: sympy.Pow, at: Point) -> acb_series:
         base = expand(node.base, at)
         exponent = None if t in node.exp.free_symbols else balls.compile(node.exp)(at)
-        if type(exponent) is not type(mpq(0)) or exponent.denominator != 1:
+        if not isinstance(exponent, mpq) or exponent.denominator != 1:
             return (expand(node.exp, at) * base.log()).exp()
         result, square = acb_series([1], prec=length), base if exponent >= 0 else _inverse(base)
         for bit in reversed(f"{abs(int(exponent)):b}"):

@@ -62,7 +62,9 @@ class ClaimEvaluator(Evaluator):
                 raise UnresolvedError("the Taylor coefficient is too far out")
             if wanted >= len(known):
                 count = max(wanted + 1, 4 * len(known))
-                known[:] = taylor_coefficients(IN_BALLS, node.body, node.variable, acb(0), count, _in_balls(point))
+                known[:] = taylor_coefficients(
+                    IN_BALLS, node.body, node.variable, acb(0), count, _in_balls(point)
+                )
             return self._from_ball(known[wanted])
 
         return evaluate
@@ -71,7 +73,9 @@ class ClaimEvaluator(Evaluator):
         def evaluate(point: Point) -> Any:
             point = _in_balls(point)
             centre = ball_at(node.args[2], point)
-            return self._from_ball(taylor_coefficients(IN_BALLS, node.body, node.variable, centre, 2, point)[1])
+            return self._from_ball(
+                taylor_coefficients(IN_BALLS, node.body, node.variable, centre, 2, point)[1]
+            )
 
         return evaluate
 

@@ -9,14 +9,16 @@ from sympy.core.relational import Relational
 from eulerproof.proof.kernel.field import Field
 from eulerproof.proof.kernel.normal_form import NormalForm
 from eulerproof.proof.kernel.signs import Signs
-from eulerproof.proof.syntax import fresh, has_binder, substitute, sum_parts
+from eulerproof.proof.syntax import fresh, has_binder, substitute, sum_parts, symbols_in
 from eulerproof.proof.terms import Formula, Le
 
 
 class Context:
     """Every fact here has a value and is true. A context never changes; `assuming` makes a new one."""
 
-    def __init__(self, facts: Iterable[Formula] = (), parent: "Context | None" = None, shallow: bool = False) -> None:
+    def __init__(
+        self, facts: Iterable[Formula] = (), parent: "Context | None" = None, shallow: bool = False
+    ) -> None:
         self.facts = tuple(facts)
         self.parent = parent
         self.shallow: bool = shallow or bool(parent and parent.shallow)
@@ -34,7 +36,7 @@ class Context:
         return Signs(self)
 
     def beneath(self) -> "Context":
-        """For looking inside a binder: it sets aside facts with binders, which would each lead further down."""
+        """For looking inside a binder. It sets aside facts with binders, which would lead further down."""
         if self.shallow:
             return self
         # One made while the equations were still being read knows too little.
@@ -53,7 +55,7 @@ class Context:
 
     def forgetting(self, *variables: sympy.Symbol) -> "Context":
         """Without the facts about `variables`, which can then be bound anew."""
-        kept = [fact for fact in self.facts if fact.free_symbols.isdisjoint(variables)]
+        kept = [fact for fact in self.facts if symbols_in(fact).isdisjoint(variables)]
         return self if len(kept) == len(self.facts) else Context(kept, shallow=self.shallow)
 
     def inside_sum(self, total: sympy.Sum, *in_use: Formula) -> tuple[sympy.Expr, "Context"]:

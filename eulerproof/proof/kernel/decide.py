@@ -16,10 +16,10 @@ def decide(goal: Formula, context: Context) -> None:
     if goal in context.facts:
         return
     require_defined(goal, context)
-    if isinstance(goal, analytic):
-        require_analytic(*goal.args, context)
-    elif isinstance(goal, sympy.Not) and isinstance(goal.args[0], singular):
-        require_analytic(*goal.args[0].args, context)
+    is_regular = isinstance(goal, sympy.Not) and isinstance(goal.args[0], singular)
+    if is_regular or isinstance(goal, analytic):
+        function, variable, point = (goal.args[0] if is_regular else goal).args
+        require_analytic(function, variable, point, context)
     elif not _holds(goal, context):
         raise UnprovedError(f"cannot show {text(goal)}")
 
@@ -59,7 +59,11 @@ def is_bounded(body: sympy.Expr, n: sympy.Symbol, context: Context) -> bool:
 def _is_known(predicate: Formula, context: Context) -> bool:
     negated = isinstance(predicate, sympy.Not)
     core = predicate.args[0] if negated else predicate
-    facts = (fact.args[0] if negated else fact for fact in context.facts if isinstance(fact, sympy.Not) == negated)
+    facts = (
+        fact.args[0] if negated else fact for fact in context.facts if isinstance(fact, sympy.Not) == negated
+    )
     if isinstance(core, analytic):
         return core in facts
-    return any(type(fact) is type(core) and context.form.key(fact) == context.form.key(core) for fact in facts)
+    return any(
+        type(fact) is type(core) and context.form.key(fact) == context.form.key(core) for fact in facts
+    )

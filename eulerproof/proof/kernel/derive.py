@@ -18,8 +18,8 @@ from eulerproof.proof.kernel.decide import decide
 from eulerproof.proof.kernel.domain import require_defined
 from eulerproof.proof.kernel.instances import conditions_of, instantiated, require_sort
 from eulerproof.proof.kernel.rules import reduce_goal
-from eulerproof.proof.steps import Induction, Instance, Rule, Step, Support, Theorem
-from eulerproof.proof.syntax import declared_signs, is_inequality, negation, plain, substitute
+from eulerproof.proof.steps import Induction, Instance, Rule, Step, Support, Theorem, start
+from eulerproof.proof.syntax import declared_signs, has_binder, is_inequality, negation, plain, substitute
 from eulerproof.proof.terms import Eq, ForAll, Formula, Le, Lt, expression
 
 _LINKS: dict[str, Callable[..., Relational]] = {"==": Eq, "<=": Le, "<": Lt}
@@ -44,7 +44,9 @@ def derive(claim: Claim) -> Proof:
             if claim.proof is None:
                 raise UnprovedError("no derivation is given")
             checker = _Checker()
-            checker.follow(claim.proof, [plain(part) for part in claim.statement], _assumed(conditions_of(claim)))
+            checker.follow(
+                claim.proof, [plain(part) for part in claim.statement], _assumed(conditions_of(claim))
+            )
             _outcomes[claim] = checker.proof()
         except UnprovedError as error:
             _outcomes[claim] = str(error)
@@ -58,7 +60,8 @@ def disprove(false: Theorem, witness: Mapping[str, Any], steps: Sequence[Step]) 
     """Check that the conditions of `false` hold at `witness` and that its statement fails there."""
     checker = _Checker()
     conditions, (statement,), require_values = instantiated(false, witness, Context())
-    context = checker.follow(steps, [*conditions, negation(statement)], Context())
+    opening = [start(statement.lhs)] if isinstance(statement, Relational) else []
+    context = checker.follow([*opening, *steps], [*conditions, negation(statement)], Context())
     require_values(context)
     return checker.proof()
 
@@ -99,8 +102,9 @@ class _Checker:
             return self._induct(steps, goals, context)
         origin = current = goals[0].lhs if isinstance(goals[0], Relational) else None
         kinds: set[str] = set()
-        for position, step in enumerate(steps, 1):
-            formula = plain(step.formula)
+        position = 0
+        for step in steps:
+            formula, position = plain(step.formula), position + (step.kind != "start")
             with _blaming(f"step {position}"):
                 if step.kind == "start":
                     origin, current, kinds = formula, formula, set()
@@ -140,9 +144,13 @@ class _Checker:
             self.follow(induction.step, following, from_first.assuming(*goals))
         return context.assuming(*goals)
 
-    def justify(self, goal: Formula, context: Context, support: Sequence[Support], optional: bool = False) -> None:
+    def justify(
+        self, goal: Formula, context: Context, support: Sequence[Support], optional: bool = False
+    ) -> None:
         """Show `goal`. Support that is `optional` is passed over where it does not apply."""
         if goal in context.facts and not support:
+            return
+        if optional and support and _is_plain_to_see(goal, context):
             return
         if isinstance(goal, ForAll):
             for body, inside in self._opened(goal, context):
@@ -169,7 +177,9 @@ class _Checker:
         inside = _assumed(goal.conditions, context.forgetting(*goal.variables))
         for fact in context.facts:
             # Facts over the same variables apply at once. Nested ones wait for `given`, or this would loop.
-            is_flat = isinstance(fact, ForAll) and not any(isinstance(part, ForAll) for part in fact.conditions)
+            is_flat = isinstance(fact, ForAll) and not any(
+                isinstance(part, ForAll) for part in fact.conditions
+            )
             if is_flat and fact in inside.facts and _names(fact.variables) == _names(goal.variables):
                 with suppress(UnprovedError):
                     inside = inside.assuming(self._special_case(fact, goal.variables, inside, ()))
@@ -216,6 +226,16 @@ class _Checker:
         if not conclusions:
             raise failure
         return conclusions
+
+
+def _is_plain_to_see(goal: Formula, context: Context) -> bool:
+    """A shortcut: most side conditions need none of the support that is on offer."""
+    if isinstance(goal, Relational) and not has_binder(goal):
+        with suppress(UnprovedError):
+            if context.signs.holds(goal):
+                require_defined(goal, context)
+                return True
+    return False
 
 
 def _names(variables: Sequence[sympy.Symbol]) -> list[str]:

@@ -21,7 +21,16 @@ from eulerproof.proof.syntax import (
     substitute,
     sum_parts,
 )
-from eulerproof.proof.terms import Binder, ForAll, Formula, analytic, coefficient, converges, derivative, radius
+from eulerproof.proof.terms import (
+    Binder,
+    ForAll,
+    Formula,
+    analytic,
+    coefficient,
+    converges,
+    derivative,
+    radius,
+)
 from eulerproof.series.symbolic import weight
 
 _DEFINED_EVERYWHERE = (
@@ -96,7 +105,7 @@ def _require_own_conditions(node: Formula, context: Context) -> None:
         _require_count(parts[2], context)
         require_analytic(node.body, node.variable, sympy.S.Zero, context)
     elif isinstance(node, derivative):
-        require_analytic(*parts, context)
+        require_analytic(node.body, node.variable, parts[2], context)
     elif isinstance(node, radius):
         mentioned = (other for other in _terms_with_values(context) if isinstance(other, radius))
         need(any(form.key(other) == form.key(node) for other in mentioned), node, "is finite")

@@ -157,9 +157,7 @@ def _of_real_function(node: sympy.Expr, signs: "Signs") -> Iterator[Sign]:
     elif isinstance(node, sympy.atan):
         yield Sign(pi / 2 - node, True)
         yield Sign(pi / 2 + node, True)
-    elif isinstance(node, sympy.cosh):
-        yield Sign(node - 1, False)
-    elif isinstance(node, sympy.factorial) and signs.form.is_integer(u):
+    elif isinstance(node, sympy.cosh) or (isinstance(node, sympy.factorial) and signs.form.is_integer(u)):
         yield Sign(node - 1, False)
 
 

@@ -14,7 +14,7 @@ from eulerproof.proof.kernel import UnprovedError
 # The generator of exp(m) is exp(m/SCALE), so that halves, thirds, ... of m are its whole powers.
 SCALE = 120
 _MAX_MULTIPLE = 200
-_MAX_GENERATORS = 192
+_MAX_GENERATORS = 128
 _MAX_TERM_PRODUCTS = 2_000_000
 _MAX_FACTORED_BITS = 64
 
@@ -27,7 +27,9 @@ _CYCLOTOMIC = fmpq_poly(fmpz_poly.cyclotomic(2 * SCALE))
 
 
 def _in_omega(polynomial: fmpq_poly) -> fmpq_mpoly:
-    terms = (factor * _VARIABLES[_OMEGA] ** power for power, factor in enumerate(polynomial.coeffs()) if factor)
+    terms = (
+        factor * _VARIABLES[_OMEGA] ** power for power, factor in enumerate(polynomial.coeffs()) if factor
+    )
     return sum(terms, _RING.constant(0))
 
 
@@ -119,6 +121,9 @@ class Field:
         return self.add(a, Ratio(-b.top, b.bottom))
 
     def multiply(self, a: Ratio, b: Ratio) -> Ratio:
+        for scale, value in ((a, b), (b, a)):
+            if factor := scale.constant():
+                return Ratio(value.top * factor, value.bottom)
         return self.fraction(_product(a.top, b.top), _product(a.bottom, b.bottom))
 
     def power(self, base: Ratio, exponent: int) -> Ratio:
@@ -152,7 +157,11 @@ class Field:
     def replace(self, value: Ratio, index: int, replacement: Ratio) -> Ratio:
         def horner(polynomial: fmpq_mpoly) -> Ratio:
             high, low = divmod(polynomial, _VARIABLES[index])
-            return Ratio(low) if high.is_zero() else self.add(Ratio(low), self.multiply(horner(high), replacement))
+            return (
+                Ratio(low)
+                if high.is_zero()
+                else self.add(Ratio(low), self.multiply(horner(high), replacement))
+            )
 
         if index not in self.variables_in(value):
             return value
@@ -193,7 +202,9 @@ class Field:
         if key not in self._exponentials:
             result = number(1)
             for factor, monomial in _terms(exponent.top):
-                result = self.multiply(result, self._exp_of_term(factor, self.fraction(monomial, exponent.bottom)))
+                result = self.multiply(
+                    result, self._exp_of_term(factor, self.fraction(monomial, exponent.bottom))
+                )
             self._exponentials[key] = result
         return self._exponentials[key]
 
@@ -279,7 +290,9 @@ class Field:
         multiplier = Ratio(unit.top / logarithm)
         if multiplier.top.is_one():
             halves, rest = divmod(int(factor * SCALE), SCALE // 2)
-            result = self.multiply(self.power(base, halves // 2), self.sqrt(base) if halves % 2 else number(1))
+            result = self.multiply(
+                self.power(base, halves // 2), self.sqrt(base) if halves % 2 else number(1)
+            )
             if not rest:
                 return result
             root = self.index(("root", base.key()), Generator(), (SCALE // 2, self.sqrt(base)))

@@ -75,7 +75,9 @@ def instantiated(
     )
 
 
-def _require_calls_defined(node: Formula, context: Context, roaming: frozenset[sympy.Symbol] = frozenset()) -> None:
+def _require_calls_defined(
+    node: Formula, context: Context, roaming: frozenset[sympy.Symbol] = frozenset()
+) -> None:
     """`roaming` holds the variables of analytic functions, which need no value everywhere."""
     if not node.has(_Call):
         return
@@ -83,7 +85,11 @@ def _require_calls_defined(node: Formula, context: Context, roaming: frozenset[s
         value, sort = _unmarked(node.args[0]), node.args[1]
         require_sort(sort, value, context)
         for condition in declared_signs([sort]):
-            need(context.signs.holds(substitute(condition, {sort: value}), True), value, "has the declared sign")
+            need(
+                context.signs.holds(substitute(condition, {sort: value}), True),
+                value,
+                "has the declared sign",
+            )
     if isinstance(node, Binder) and not node.over_integers:
         _require_calls_defined(node.body, context, roaming | {node.variable})
     for part, inside in parts_in_scope(node, context):

@@ -79,9 +79,13 @@ class NormalForm:
         self._absorb_pending()
         self._pending, self.unsolved = list(self.context.facts), []
 
-    def body_key(self, body: sympy.Expr, variable: sympy.Symbol, lowest: int | None) -> tuple[sympy.Symbol, Hashable]:
+    def body_key(
+        self, body: sympy.Expr, variable: sympy.Symbol, lowest: int | None
+    ) -> tuple[sympy.Symbol, Hashable]:
         """Equal keys mean equal functions of the variable, from `lowest` on if there is one."""
-        placeholder = sympy.Symbol(f"#{_depth(body, variable)}", **({"integer": True} if variable.is_integer else {}))
+        placeholder = sympy.Symbol(
+            f"#{_depth(body, variable)}", **({"integer": True} if variable.is_integer else {})
+        )
         inside = self.context.beneath().assuming(*([] if lowest is None else [Le(lowest, placeholder)]))
         return placeholder, inside.form.of(substitute(body, {variable: placeholder})).key()
 
@@ -106,7 +110,9 @@ class NormalForm:
             candidates.append(self._symbol_index(left))
         for index in reversed(candidates):
             if (value := self.field.solve(zero, index)) is not None:
-                self._values = {old: self.field.replace(was, index, value) for old, was in self._values.items()}
+                self._values = {
+                    old: self.field.replace(was, index, value) for old, was in self._values.items()
+                }
                 self._values[index] = value
                 self._known.clear()
                 return
@@ -142,7 +148,9 @@ class NormalForm:
         if kind in _DEFINITIONS:
             return self.of(_DEFINITIONS[kind](node.args[0]))
         if kind in QUOTIENTS:
-            top, bottom = (self.of(part(*node.args, evaluate=False)) if part else number(1) for part in QUOTIENTS[kind])
+            top, bottom = (
+                self.of(part(*node.args, evaluate=False)) if part else number(1) for part in QUOTIENTS[kind]
+            )
             return field.multiply(top, field.power(bottom, -1))
         if kind is sympy.log and len(node.args) == 1:
             return self._log(node.args[0])
@@ -154,7 +162,7 @@ class NormalForm:
             return self.of(simpler)
         if isinstance(node, Binder):
             return self._opaque(self.key(node))
-        if isinstance(node, sympy.Piecewise) or isinstance(node, sympy.NumberSymbol):
+        if isinstance(node, sympy.Piecewise | sympy.NumberSymbol):
             return self._opaque(node)
         if isinstance(node, sympy.Function | sympy.Min | sympy.Max):
             arguments = tuple(self.of(argument).key() for argument in node.args)
@@ -166,9 +174,9 @@ class NormalForm:
         literal = value.constant()
         if literal is not None and literal.q == 1 and abs(literal) <= _MAX_LITERAL_POWER:
             return field.power(self.of(base), int(literal.p))
-        if literal is not None and literal.q == 1 and (constant := self.of(base).constant()):
-            if constant.height_bits() * abs(literal) <= _MAX_CONSTANT_BITS:
-                return number(constant ** int(literal.p))
+        constant = self.of(base).constant() if literal is not None and literal.q == 1 else None
+        if constant and literal and constant.height_bits() * abs(literal) <= _MAX_CONSTANT_BITS:
+            return number(constant ** int(literal.p))
         if self.of(base).is_zero() and signs.positive(exponent):
             return number(0)
         if literal is None and field.is_integer(value):
@@ -178,17 +186,23 @@ class NormalForm:
             # The base may vanish, so its logarithm is only a name for the root.
             if literal.q == 2:
                 return field.power(self._reduced(field.sqrt(self.of(base))), int(literal.p))
-        elif literal is None or literal.q > 1:
-            if signs.nonzero(base):
-                return self._reduced(field.exp(field.multiply(value, self._log(base))))
+        elif (literal is None or literal.q > 1) and signs.nonzero(base):
+            return self._reduced(field.exp(field.multiply(value, self._log(base))))
         return self._opaque((sympy.Pow, self.of(base).key(), value.key()))
 
     def _has_no_negative_term(self, exponent: sympy.Expr) -> bool:
         """Then u^(a + b) = u^a · u^b holds at u = 0 as well."""
         value = self.of(exponent)
-        symbols = [symbol for symbol in sorted(exponent.free_symbols, key=str) if self.context.signs.nonnegative(symbol)]
+        symbols = [
+            symbol
+            for symbol in sorted(exponent.free_symbols, key=str)
+            if self.context.signs.nonnegative(symbol)
+        ]
         allowed = {self._symbol_index(symbol) for symbol in symbols}
-        return all(factor > 0 for factor in value.top.coeffs()) and set(self.field.variables_in(value)) <= allowed
+        return (
+            all(factor > 0 for factor in value.top.coeffs())
+            and set(self.field.variables_in(value)) <= allowed
+        )
 
     def _log(self, argument: sympy.Expr) -> Ratio:
         field, signs = self.field, self.context.signs
@@ -245,7 +259,9 @@ class NormalForm:
             return number(0)
         return self._opaque((sympy.Sum, body, self.of(first).key(), last is sympy.oo or self.of(last).key()))
 
-    def _peeled(self, first: sympy.Expr, last: sympy.Expr) -> tuple[sympy.Expr, sympy.Expr, sympy.Expr] | None:
+    def _peeled(
+        self, first: sympy.Expr, last: sympy.Expr
+    ) -> tuple[sympy.Expr, sympy.Expr, sympy.Expr] | None:
         """(end, first, last) with one end taken off, so that sums up to N and up to N + 1 meet."""
         length = self.of(last - first + 1).constant()
         if length is not None:

@@ -71,7 +71,11 @@ def _linear_parts(formula: sympy.Expr, is_part: Callable[[sympy.Expr], bool]) ->
 
 def _termwise(goal: Formula, context: Context, from_zero: bool) -> Formula:
     is_equation = isinstance(goal, sympy.Eq)
-    need(is_equation or (is_inequality(goal) and "=" in goal.rel_op), goal, "is an equation or a weak inequality")
+    need(
+        is_equation or (is_inequality(goal) and "=" in goal.rel_op),
+        goal,
+        "is an equation or a weak inequality",
+    )
     relation: Callable[..., Relational] = Eq if is_equation else Le
     difference = goal.lhs - goal.rhs if is_equation else goal.gts - goal.lts
     multiples, rest = _linear_parts(difference, lambda node: isinstance(node, sympy.Sum))
@@ -101,7 +105,11 @@ def _termwise(goal: Formula, context: Context, from_zero: bool) -> Formula:
 
 def _granting_convergence(multiples: Multiples, context: Context) -> Context:
     """A series whose terms are a combination of convergent ones converges: one may be new."""
-    new = [(factor, total) for factor, total in multiples if is_series(total) and not is_known_to_converge(total, context)]
+    new = [
+        (factor, total)
+        for factor, total in multiples
+        if is_series(total) and not is_known_to_converge(total, context)
+    ]
     if len(new) != 1:
         return context
     ((factor, total),) = new
@@ -135,7 +143,10 @@ def _coefficientwise(goal: Formula, context: Context) -> Formula:
         raise UnprovedError("cannot tell which coefficient has the highest order")
     t = sympy.Dummy("t")
     combined = sympy.Add(
-        *(factor * t ** (top - part.args[2]) * substitute(part.body, {part.variable: t}) for factor, part in multiples)
+        *(
+            factor * t ** (top - part.args[2]) * substitute(part.body, {part.variable: t})
+            for factor, part in multiples
+        )
     )
     # A constant has no coefficient past the first. Each function is defined near t = 0, which is enough.
     constant = substitute(combined, {t: 0}) if context.signs.positive(top) else sympy.S.Zero

@@ -19,7 +19,7 @@ from eulerproof.proof.kernel.constants import constant_sign
 from eulerproof.proof.kernel.elementary import Sign, signs_of
 from eulerproof.proof.kernel.field import Ratio, number
 from eulerproof.proof.search import vanishing_combination
-from eulerproof.proof.syntax import has_binder, is_inequality, is_strict, negation, outer_nodes
+from eulerproof.proof.syntax import has_binder, is_inequality, is_strict, negation, outer_nodes, symbols_in
 from eulerproof.proof.terms import Formula
 from eulerproof.series.symbolic import weight
 
@@ -47,7 +47,9 @@ class Signs:
     def __init__(self, context: "Context") -> None:
         self.context, self.form, self.field = context, context.form, context.field
         inherited = context.parent.signs._answers if context.parent else {}
-        self._answers: dict[tuple[object, ...], bool] = {query: True for query, yes in inherited.items() if yes}
+        self._answers: dict[tuple[object, ...], bool] = {
+            query: True for query, yes in inherited.items() if yes
+        }
         self._about: dict[Formula, list[Sign]] = {}
 
     def positive(self, formula: sympy.Expr, thorough: bool = False) -> bool:
@@ -185,12 +187,16 @@ class Signs:
             stated += [_Known(Ratio(side * zero.top, zero.bottom), False) for side in (1, -1)]
         if not thorough:
             return self._is_absurd(stated + elementary)
-        elementary += self._in_normal_form(Sign(square, False) for square in squares(goal, self.is_plainly_real))
+        elementary += self._in_normal_form(
+            Sign(square, False) for square in squares(goal, self.is_plainly_real)
+        )
         known, products = _distinct(stated + elementary)[:_MAX_FACTORS], []
         # Most certificates need no product of two elementary inequalities, and those are the many.
         for rows in (range(len(_distinct(stated))), range(len(_distinct(stated)), len(known))):
             pairs = ((known[row], other) for row in rows for other in known[row:])
-            products += [_Known(self.field.multiply(a.value, b.value), a.strict and b.strict) for a, b in pairs]
+            products += [
+                _Known(self.field.multiply(a.value, b.value), a.strict and b.strict) for a, b in pairs
+            ]
             if self._is_absurd(products):
                 return True
         return self._has_signed_factors(goal, strict)
@@ -201,7 +207,9 @@ class Signs:
         """The goal denied and the facts that bear on it; then the elementary signs of their terms."""
         facts = [fact for fact in self._relevant_facts(goal) if admits(fact.formula)]
         stated = [Sign(-goal, not strict), Sign(sympy.S.One, True), *facts]
-        elementary = [sign for part in (goal, *(fact.formula for fact in facts)) for sign in self._signs_within(part)]
+        elementary = [
+            sign for part in (goal, *(fact.formula for fact in facts)) for sign in self._signs_within(part)
+        ]
         return self._in_normal_form(stated), self._in_normal_form(elementary)
 
     def _has_signed_factors(self, goal: sympy.Expr, strict: bool) -> bool:
@@ -220,7 +228,9 @@ class Signs:
         weights = vanishing_combination(self.field, known)
         if weights is None or any(share <= 0 for share in weights.values()):
             return False
-        parts = (self.field.multiply(number(share), known[position].value) for position, share in weights.items())
+        parts = (
+            self.field.multiply(number(share), known[position].value) for position, share in weights.items()
+        )
         return reduce(self.field.add, parts).is_zero() and any(known[position].strict for position in weights)
 
     def _in_normal_form(self, signs: Iterable[Sign]) -> list[_Known]:
@@ -254,12 +264,10 @@ class Signs:
 
     def _relevant_facts(self, goal: sympy.Expr) -> Iterator[Sign]:
         """The facts that share a symbol with the goal, or with such a fact."""
-        relations = self.context.relations
-        symbols = goal.free_symbols.union(
-            *(fact.free_symbols for fact in relations if fact.free_symbols & goal.free_symbols)
-        )
+        relations, own = self.context.relations, symbols_in(goal)
+        symbols = own.union(*(theirs for theirs in map(symbols_in, relations) if theirs & own))
         for fact in relations:
-            if is_inequality(fact) and (fact.free_symbols & symbols or not fact.free_symbols):
+            if is_inequality(fact) and (symbols_in(fact) & symbols or not symbols_in(fact)):
                 yield Sign(fact.gts - fact.lts, is_strict(fact))
 
 

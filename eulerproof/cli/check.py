@@ -1,0 +1,53 @@
+"""`eulerproof check`."""
+
+import click
+
+from eulerproof.cli.options import digits_option, json_option
+from eulerproof.errors import InputError
+
+
+# A statement may begin with a minus sign, so unknown options are looked at here.
+@click.command(
+    "check",
+    short_help="Judge one typed equation or inequality.",
+    context_settings={"ignore_unknown_options": True, "help_option_names": ["--help"]},
+)
+@click.argument("words", metavar="STATEMENT", nargs=-1, required=True)
+@click.option(
+    "--where", multiple=True, metavar="CONDITION", help="A condition on the letters. May be repeated."
+)
+@digits_option
+@json_option
+@click.pass_context
+def command(
+    context: click.Context, words: tuple[str, ...], where: tuple[str, ...], digits: int, as_json: bool
+) -> int:
+    """Hunt for a counterexample to STATEMENT, and if there is none, try to derive it.
+
+    N, n, k and m are integers, and other letters are real. sum(term, k, first, last) is a finite
+    sum, and euler(term, n, N) is the Euler sum of order N of the terms from n = 0.
+
+    \b
+      eulerproof check 'sin(x)^2 = sin(2x)*tan(x)/2' --where '0 < x < pi/2'
+      eulerproof check 'euler((-1)^n, n, N) = 1/2' --where 'N >= 1'
+    """
+    if words == ("-h",):
+        click.echo(context.get_help())
+        return 0
+    if option := next((word for word in words if word.startswith("--") and word[2:].isalpha()), None):
+        raise click.NoSuchOption(option, possibilities=["--where", "--digits", "--json"])
+    if len(words) > 1:
+        raise InputError("give one statement, in quotes, and put --where before each condition")
+
+    from eulerproof.proof.results import exit_status
+    from eulerproof.proof.typed import check
+    from eulerproof.report.claims_json import result_fields
+    from eulerproof.report.claims_terminal import typed_account
+    from eulerproof.report.output import print_json, show
+
+    result = check(words[0], where, digits)
+    if as_json:
+        print_json(result_fields(result))
+    else:
+        show(typed_account(result))
+    return exit_status([result.verdict])

@@ -1,0 +1,32 @@
+"""`eulerproof explain`."""
+
+import click
+
+from eulerproof.cli.options import digits_option
+from eulerproof.cli.verify import verified
+
+
+@click.command("explain", short_help="Show one claim: statement, steps and numbers.")
+@click.argument("name", metavar="ID")
+@digits_option
+def command(name: str, digits: int) -> int:
+    """Show a claim's statement, each step with its reason, and the numbers that check it.
+
+    ID is a claim's id, a label such as eq63 or thm6, or a FILE.py of your own claims, which is run as Python.
+    """
+    from rich.rule import Rule
+
+    from eulerproof.proof.loading import select
+    from eulerproof.proof.results import exit_status
+    from eulerproof.report.claims_terminal import explanation
+    from eulerproof.report.output import show
+
+    chapters = select([name])
+    results = verified(chapters, digits).values()
+    for entry in (entry for chapter in chapters for entry in chapter.definitions):
+        show(f"{name} is a definition, and asserts nothing: {entry.title}.")
+    for position, result in enumerate(results):
+        if position:
+            show("", Rule(style="dim"))
+        show(explanation(result))
+    return exit_status(result.verdict for result in results)

@@ -1,0 +1,38 @@
+"""Results as the fields of `--json`."""
+
+from collections.abc import Iterable
+from dataclasses import asdict
+
+from eulerproof.proof.claims import Definition
+from eulerproof.proof.notation import text
+from eulerproof.proof.results import Result
+from eulerproof.report.outline import conditions, defined_labels
+
+
+def verification_fields(results: Iterable[Result], definitions: Iterable[Definition]) -> dict[str, object]:
+    claims = [
+        {
+            "id": result.claim.id,
+            "title": result.claim.title,
+            "covers": list(result.claim.covers),
+            "ours": result.claim.ours,
+            **result_fields(result),
+            "slip": result.claim.printed.slip if result.claim.printed else None,
+        }
+        for result in results
+    ]
+    return {"claims": claims, "definitions": defined_labels(definitions)}
+
+
+def result_fields(result: Result) -> dict[str, object]:
+    return {
+        "verdict": result.verdict,
+        "reason": result.reason,
+        "statement": [text(part) for part in result.claim.statement],
+        "where": [text(condition) for condition in conditions(result.claim)],
+        "cites": list(result.cites),
+        "uses": [lemma.id for lemma in result.uses],
+        "steps": result.steps,
+        "digits": result.digits,
+        "counterexample": asdict(result.counterexample) if result.counterexample else None,
+    }
