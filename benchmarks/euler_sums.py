@@ -48,7 +48,9 @@ def with_mpmath(N, digits):
 def with_gp(N, digits):
     """gp's own CPU time, without its start-up, and its last sum."""
     program = GP_PROGRAM.format(N=N, digits=digits)
-    done = subprocess.run(["gp", "-qf", "-s", "200M"], input=program, capture_output=True, text=True, check=True)
+    done = subprocess.run(
+        ["gp", "-qf", "-s", "200M"], input=program, capture_output=True, text=True, check=True
+    )
     milliseconds, value = done.stdout.split()
     with mpmath.workdps(digits):
         return int(milliseconds) / 1000, mpmath.mpf(value)

@@ -77,7 +77,9 @@ def row(name, wave, formula, coefficient, exact, label, point):
 
 
 def main():
-    print("| Series | x | Terms | eulerproof | `nsum` | `nsum`, Levin | Levin on e^{inx} |\n" + "|---" * 7 + "|")
+    print(
+        "| Series | x | Terms | eulerproof | `nsum` | `nsum`, Levin | Levin on e^{inx} |\n" + "|---" * 7 + "|"
+    )
     with mp.workdps(2 * DIGITS):
         passed = [row(*series, *point) for series in SERIES for point in POINTS.items()]
     return int(not all(passed))

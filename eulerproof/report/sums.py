@@ -23,9 +23,8 @@ def print_sum(total: SeriesSum, as_json: bool) -> None:
     out = console()
     out.print(Text(str(total), style="bold"), soft_wrap=True)
     standing = Text("certified", style="green") if total.certified else Text("not certified", style="yellow")
-    unit = "decimal places" if total.ball.contains(0) else "digits"
-    count = f"{total.terms:,} term" + "s" * (total.terms != 1)
-    out.print(Text.assemble(f"{total.digits:,} {unit}, ", standing, f"; {total.method}, {count}"))
+    digits = _counted(total.digits, "decimal place" if total.ball.contains(0) else "digit")
+    out.print(Text.assemble(f"{digits}, ", standing, f"; {total.method}, {_counted(total.terms, 'term')}"))
     for note in total.notes:
         out.print(note)
 
@@ -42,6 +41,10 @@ def print_refusal(refusal: OutOfReachError, as_json: bool) -> None:
     elif instead is not None and standing is not None:
         console().print(f"{_STANDINGS[standing]}:")
         print_sum(instead, as_json=False)
+
+
+def _counted(count: int, unit: str) -> str:
+    return f"{count:,} {unit}" + "s" * (count != 1)
 
 
 def _fields(total: SeriesSum) -> dict[str, object]:

@@ -58,7 +58,7 @@ def euler_sums(terms: Iterable[Any], digits: int = DEFAULT_DIGITS) -> list[mpmat
             if sums[-1].is_finite() and sums[-1].rad() * 2 ** (wanted + 1) <= largest:
                 return _as_mpmath(sums, wanted + _GUARD_BITS - _exponent(largest))
         extra *= 4
-    raise OutOfReachError(f"the terms are not known to {digits} digits")
+    raise OutOfReachError(f"the terms are not known to {digits} digits; make them at a higher precision")
 
 
 def euler_balls(terms: Sequence[acb]) -> list[acb]:

@@ -24,6 +24,8 @@ from eulerproof.series.formulas import as_real, ball, require_order, rough
 from eulerproof.series.fourier import MAX_ORDER
 
 MAX_FILTER_ORDER = 20_000
+#: Summed over the orders asked for, since each order has weights of its own.
+MAX_WEIGHTS = 10_000_000
 _DOUBLE_PRECISIONS = (128, 512, 2048, 8192)
 
 
@@ -77,6 +79,8 @@ class Filter(ABC):
 
     def sums(self, terms: Sequence[acb], orders: Sequence[int], distance: Any = None) -> list[acb]:
         """The filtered sums of these orders, as balls at the working precision."""
+        if (count := sum(orders)) > MAX_WEIGHTS:
+            raise InputError(f"these orders need {count:,} weights, and the limit is {MAX_WEIGHTS:,}")
         return [sum(map(mul, terms, self.weights(N, distance)), acb(0)) for N in orders]
 
     def _taper(self, width: int, N: int, distance: sympy.Expr) -> list[arb]:
@@ -118,6 +122,8 @@ class Euler(Filter):
 
     def sigma(self, theta: arb, N: int, distance: arb) -> arb:
         """I_½(n, N − n + 1) at n = θN: the weights, continued between the modes."""
+        if theta == 0:
+            return arb(1)
         return (arb(1) / 2).beta_lower(theta * N, N - theta * N + 1, regularized=True)
 
     def sums(self, terms: Sequence[acb], orders: Sequence[int], distance: Any = None) -> list[acb]:
@@ -167,8 +173,8 @@ class ErfcLog(_Ordered):
     name = "erfclog"
 
     def sigma(self, theta: arb, N: int, distance: arb) -> arb:
-        if theta == 1:
-            return arb(0)
+        if theta in (0, 1):
+            return 1 - theta
         # (72) with θ̄ cancelled against |θ̄|, which removes the 0/0 at θ = ½.
         offset = 2 * theta - 1
         size = (-self._order(N, distance) * (-offset * offset).log1p()).sqrt()

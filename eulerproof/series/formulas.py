@@ -13,12 +13,17 @@ from flint import acb, arb, fmpq, fmpz
 from eulerproof.errors import InputError
 from eulerproof.numbers.arithmetic import UndefinedError
 from eulerproof.numbers.balls import ball_function, to_ball, to_mpmath
+from eulerproof.numbers.formulas.tidy import FineExponent
 from eulerproof.numbers.parser import parse_formula
 from eulerproof.numbers.precision import working_bits
 from eulerproof.numbers.symbols import symbol
 
 n = symbol("n")
 x = symbol("x")
+
+#: Enough to tell 1 from the nearest number that can be typed.
+FINE_BITS = 1 << 14
+_SMALL_PRIME_BITS = 15
 
 
 def as_formula(value: Any, *variables: sympy.Symbol) -> sympy.Expr:
@@ -63,6 +68,12 @@ def rough(constant: sympy.Expr) -> acb:
         return ball(constant)
 
 
+def fine(constant: sympy.Expr) -> acb:
+    """A constant at a far higher precision, for when `rough` cannot settle a sign."""
+    with working_bits(FINE_BITS):
+        return ball(constant)
+
+
 def whole_turns(angle: sympy.Expr) -> bool | None:
     """Whether `angle` is a multiple of 2π; None when it is too close to one to tell."""
     turns = angle / (2 * sympy.pi)
@@ -71,10 +82,30 @@ def whole_turns(angle: sympy.Expr) -> bool | None:
     if not rough(turns).contains_integer():
         return False
     # The rational part is taken out exactly, so that 2π + 1e-400 is told from 2π.
-    rational, rest = sympy.expand(sympy.expand_log(turns, factor=True)).as_coeff_Add()
+    rational, rest = with_logs_apart(turns).as_coeff_Add()
     if rest == 0:
         return bool(rational.is_Integer)
-    return None if rough(rest + rational % 1).contains_integer() else False
+    return None if fine(rest + rational % 1).contains_integer() else False
+
+
+def with_logs_apart(constant: sympy.Expr) -> sympy.Expr:
+    """The constant expanded, so that log 6 − log 2 − log 3 is 0. Only small primes are looked for."""
+
+    def apart(whole: int) -> sympy.Expr:
+        factors = fmpz(int(whole)).factor_smooth(bits=_SMALL_PRIME_BITS)
+        return sympy.Add(*(power * sympy.log(int(factor)) for factor, power in factors))
+
+    expanded = sympy.expand(constant)
+    ratios = {one: one.args[0] for one in expanded.atoms(sympy.log) if one.args[0].is_Rational}
+    return sympy.expand_mul(expanded.xreplace({one: apart(r.p) - apart(r.q) for one, r in ratios.items()}))
+
+
+def as_power(formula: sympy.Expr) -> tuple[sympy.Expr, sympy.Expr]:
+    """Base and exponent, with 1/b^r read as b^-r. The parser may leave such powers nested."""
+    if not formula.is_Pow:
+        return formula, sympy.S.One
+    base, inner = as_power(formula.base) if formula.exp.is_Integer else (formula.base, 1)
+    return base, inner * (formula.exp.args[0] if isinstance(formula.exp, FineExponent) else formula.exp)
 
 
 def stays_real(formula: sympy.Expr) -> bool:

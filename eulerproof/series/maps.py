@@ -13,7 +13,7 @@ from typing import Any
 
 import mpmath
 import sympy
-from flint import acb, acb_poly, fmpq, fmpq_poly
+from flint import acb, acb_poly, arb, ctx, fmpq, fmpq_poly
 from gmpy2 import mpq
 
 from eulerproof.errors import InputError, OutOfReachError
@@ -198,9 +198,13 @@ def _resolved(compute: Callable[[], list[acb]], digits: int, N: int) -> list[Any
         if all(ball.rel_accuracy_bits() >= wanted for ball in balls):
             break
     with working_bits(wanted):
-        if not all(ball.rel_accuracy_bits() >= wanted or abs(ball) < 2.0**-1000 for ball in balls):
+        if not all(ball.rel_accuracy_bits() >= wanted or _is_nil(ball) for ball in balls):
             raise OutOfReachError(f"cannot find {digits} digits of the mapped sum or its weights")
         return [mpmath.mpf(0) if ball.contains(0) else +to_mpmath(_real_if_it_may_be(ball)) for ball in balls]
+
+
+def _is_nil(ball: acb) -> bool:
+    return bool(ball.contains(0) and abs(ball) < arb((1, -ctx.prec)))
 
 
 def _real_if_it_may_be(ball: acb) -> acb:

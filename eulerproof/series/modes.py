@@ -44,7 +44,7 @@ def split_modes(formula: sympy.Expr) -> Split:
     """
     formula, start = settled(formula)
     modes = _split(formula)
-    period = lcm(*(_period(part) for mode in modes for part in sympy.preorder_traversal(mode.amplitude)))
+    period = lcm(*(period_of(part) for mode in modes for part in sympy.preorder_traversal(mode.amplitude)))
     if not 1 < period <= _MAX_PERIOD:
         return Split(modes, start)
     pieces: list[Mode] = []
@@ -190,7 +190,7 @@ def _phase(part: sympy.Basic) -> sympy.Expr | None:
     return None
 
 
-def _period(part: sympy.Basic) -> int:
+def period_of(part: sympy.Basic) -> int:
     """The period in n of a repeating function of a polynomial; 1 for anything else."""
     phase = _phase(part) if part.free_symbols == {n} else None
     if phase is None or not phase.has(n) or not phase.is_polynomial(n):
@@ -206,7 +206,7 @@ def _on_class(formula: sympy.Expr, residue: int, period: int) -> sympy.Expr:
     """The formula at those n that leave this residue."""
     values = {}
     for part in sympy.preorder_traversal(formula):
-        if (own := _period(part)) > 1 and period % own == 0:
+        if (own := period_of(part)) > 1 and period % own == 0:
             values[part] = part.xreplace({n: S(residue)})
             if isinstance(part, sympy.floor | sympy.ceiling):
                 values[part] += part.args[0] - part.args[0].xreplace({n: S(residue)})

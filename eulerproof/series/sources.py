@@ -3,17 +3,19 @@
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import reduce
 from math import isqrt
+from operator import mul
 from typing import Any, NamedTuple
 
 import sympy
 from flint import acb, arb, ctx
 
-from eulerproof.errors import InputError
+from eulerproof.errors import InputError, OutOfReachError
 from eulerproof.numbers.arithmetic import UndefinedError
 from eulerproof.numbers.balls import ball_function, to_ball
 from eulerproof.numbers.precision import working_bits
-from eulerproof.series.formulas import ball, n, rough, stays_real, x
+from eulerproof.series.formulas import FINE_BITS, ball, n, rough, stays_real, with_logs_apart, x
 
 ZERO = sympy.S.Zero
 
@@ -193,12 +195,15 @@ def tabulate(formula: sympy.Expr, first: int, last: int) -> list[acb]:
         if factor.is_finite():
             sizes = (index**exponent for index in range(first, last + 1))
             return [factor / size for size in sizes] if power < 0 else [factor * size for size in sizes]
-    function, values = ball_function(formula, n), []
+    # Factor by factor: an exact product such as 1000^n/n! would spend its time on common divisors.
+    factors, values = [ball_function(factor, n) for factor in sympy.Mul.make_args(formula)], []
     for index in range(first, last + 1):
         try:
-            values.append(function(index))
+            values.append(reduce(mul, (factor(index) for factor in factors)))
         except UndefinedError as error:
-            raise InputError(f"{formula} has no value at n = {index}") from error
+            raise InputError(
+                f"the series has no term at n = {index}: its formula has no value there"
+            ) from error
     return values
 
 
@@ -220,13 +225,13 @@ def rotations(angle: sympy.Expr, N: int) -> list[acb]:
 
 def first_period(angle: sympy.Expr) -> sympy.Expr:
     """`angle` moved into [0, 2π)."""
-    turns = sympy.expand(angle / (2 * sympy.pi))
+    turns = with_logs_apart(angle / (2 * sympy.pi))
     if turns.is_Rational:
         return 2 * sympy.pi * (turns % 1)
-    with working_bits(1024 + _whole_bits(turns)):
+    with working_bits(FINE_BITS + _whole_bits(turns)):
         whole = ball(turns).real.floor().unique_fmpz()
     if whole is None:
-        raise InputError(f"cannot tell on which side of a multiple of 2π the angle {angle} lies")
+        raise OutOfReachError(f"cannot tell on which side of a multiple of 2π the angle {angle} lies")
     return angle - 2 * sympy.pi * int(whole)
 
 

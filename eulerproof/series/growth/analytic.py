@@ -11,8 +11,9 @@ from sympy import I, cos, cosh, exp, log, sin, sinh, sqrt
 
 from eulerproof.numbers.evaluator import Compiled, Evaluator
 from eulerproof.numbers.precision import working_bits
-from eulerproof.series.formulas import ball, n, rough
+from eulerproof.series.formulas import as_power, ball, n, rough
 from eulerproof.series.growth.expansion import LINEAR, Expansion, NoBoundError, Scale, disc
+from eulerproof.series.growth.polynomials import as_polynomial, least_share
 
 #: A formula has to settle into its final behaviour before this n.
 LATEST_START = 1 << 17
@@ -89,7 +90,10 @@ def expand(formula: sympy.Expr, start: int) -> Expansion:
     if formula.is_Add or formula.is_Mul:
         return reduce(add if formula.is_Add else mul, (expand(part, start) for part in formula.args))
     if formula.is_Pow:
-        return _power(expand(formula.base, start), formula.exp)
+        base, exponent = as_power(formula)
+        with suppress(NoBoundError):
+            return _power(expand(base, start), exponent)
+        return _reciprocal_bound(zero, base, exponent)
     if isinstance(formula, exp):
         return expand(formula.args[0], start).exp()
     if isinstance(formula, log) and len(formula.args) == 1:
@@ -108,6 +112,16 @@ def _power(base: Expansion, exponent: sympy.Expr) -> Expansion:
     if imaginary.is_zero():
         return base.power(exponent)
     return base.power(sympy.re(exponent)) * (base.term(acb(0, imaginary)) * base.log()).exp()
+
+
+def _reciprocal_bound(zero: Expansion, base: sympy.Expr, exponent: sympy.Expr) -> Expansion:
+    """1/(n² + 10¹²) looks like 1/n² only very late, but it has a bound of that form from the start."""
+    polynomial = as_polynomial(base)
+    if polynomial is None or not (exponent.is_Rational and exponent < 0):
+        raise NoBoundError
+    if (share := least_share(polynomial, zero.start)) is None:
+        raise NoBoundError
+    return zero.term(disc(share ** ball(exponent).real), Scale(exponent * polynomial.degree()))
 
 
 def _gamma_ratio(zero: Expansion, shift: sympy.Expr) -> Expansion:

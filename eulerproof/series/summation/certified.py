@@ -116,7 +116,7 @@ class _Problem:
         while True:
             plans = self._plans(tolerance)
             total = self._enclose(plans, tolerance, size)
-            methods = " and ".join(dict.fromkeys(one.method for one in plans)) or "direct summation"
+            methods = " + ".join(dict.fromkeys(one.method for one in plans)) or "direct summation"
             terms = self.first - 1 + max((one.terms for one in plans), default=0)
             result = SeriesSum(total, digits, terms, methods, certified=True)
             if total.is_zero() or total.rel_accuracy_bits() >= wanted + 1:

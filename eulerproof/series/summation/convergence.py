@@ -7,11 +7,12 @@ from enum import Enum, auto
 import sympy
 
 from eulerproof.numbers.precision import working_bits
-from eulerproof.series.formulas import rough
+from eulerproof.series.formulas import fine, rough, with_logs_apart
 from eulerproof.series.growth.analytic import BOUND_BITS, best_expansion, starts
 from eulerproof.series.growth.expansion import ONE, Expansion, NoBoundError, Scale
 from eulerproof.series.growth.size import ceiling
 from eulerproof.series.modes import Mode
+from eulerproof.series.summation.result import NoSumError
 from eulerproof.series.summation.tails import direct_tail, mode_size
 
 # Σ 1/(n·log n): the slowest scale whose sum diverges.
@@ -55,7 +56,7 @@ def _study(mode: Mode) -> Study:
     with working_bits(BOUND_BITS):
         expansion, side = best_expansion(mode.amplitude), _side_of_circle(mode.rate)
         fate = Fate.UNKNOWN
-        if expansion is not None and side is not None:
+        if expansion is not None:
             with suppress(NoBoundError):
                 fate = _fate(mode, side, expansion)
         if fate not in (Fate.UNKNOWN, Fate.HAS_ABEL_LIMIT):
@@ -84,12 +85,14 @@ def _fate(mode: Mode, side: int, expansion: Expansion) -> Fate:
     return Fate.OSCILLATES if expansion.is_sharp else Fate.HAS_ABEL_LIMIT
 
 
-def _side_of_circle(rate: sympy.Expr) -> int | None:
+def _side_of_circle(rate: sympy.Expr) -> int:
     """−1, 0 or 1 as |e^rate| is below, at or above 1."""
     real = rough(rate).real
-    if not real.contains(0):
-        return 1 if real > 0 else -1
-    return 0 if real.is_zero() or sympy.expand_log(sympy.re(rate), factor=True) == 0 else None
+    if real.is_zero() or (real.contains(0) and with_logs_apart(sympy.re(rate)) == 0):
+        return 0
+    if real.contains(0) and (real := fine(rate).real).contains(0):
+        raise NoSumError("cannot tell whether the ratio of the terms is above or below 1 in size")
+    return 1 if real > 0 else -1
 
 
 def _stays_large(mode: Mode, start: int) -> bool:

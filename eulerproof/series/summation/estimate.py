@@ -10,16 +10,13 @@ from itertools import combinations
 import sympy
 from flint import acb, arb
 
-from eulerproof.numbers.arithmetic import UndefinedError
-from eulerproof.numbers.balls import ball_function
 from eulerproof.numbers.precision import bits_for, working_bits
 from eulerproof.series.filters import HDAF, ErfcLog, Euler, Filter, Unfiltered
-from eulerproof.series.formulas import n
 from eulerproof.series.fourier import FourierSeries
 from eulerproof.series.growth.expansion import disc
-from eulerproof.series.growth.settling import settled
 from eulerproof.series.sources import Halves
 from eulerproof.series.summation.result import NoSumError, SeriesSum, digits_of
+from eulerproof.series.summation.screening import NOT_FADING, has_inner_sum, require_quiet_tail, telling_order
 
 MAX_ESTIMATE_TERMS = 4096
 MAX_ESTIMATE_DIGITS = 200
@@ -29,18 +26,6 @@ _FIRST_ORDER = 256
 _MAX_COSTLY_TERMS = 512
 _SAFETY = 10
 _GUARD_DIGITS = 30
-_FARTHEST_PROBE = 10**12
-_JUMPY = (
-    sympy.Abs,
-    sympy.floor,
-    sympy.ceiling,
-    sympy.Mod,
-    sympy.sign,
-    sympy.Piecewise,
-    sympy.Max,
-    sympy.Min,
-    sympy.arg,
-)
 
 # The distance to the singularities is not known, so each adaptive filter is tried for several.
 _DISTANCES = (sympy.Integer(2), sympy.Rational(1, 2), sympy.Rational(1, 8))
@@ -74,9 +59,10 @@ def estimated_sum(series: FourierSeries, at: sympy.Expr, digits: int) -> SeriesS
             if result.digits == digits or order == most or is_hopeless:
                 break
             order = min(2 * order, most)
-        if not (_formulas_fade(series, order) if series.formulas else all(map(_fades, halves))):
-            instead = result if result.digits and not series.formulas else None
-            raise NoSumError("the terms do not seem to tend to zero steadily", instead, "abel_value")
+        if series.formulas is not None:
+            require_quiet_tail(series.formulas, series.angle(at), order)
+        elif not all(map(_fades, halves)):
+            raise NoSumError(NOT_FADING, result if result.digits else None, "abel_value")
     return result
 
 
@@ -89,28 +75,8 @@ def _orders(series: FourierSeries) -> tuple[int, int]:
         return series.last, series.last
     if series.formulas is None:
         return _FIRST_ORDER, _MAX_COSTLY_TERMS
-    first, most = _FIRST_ORDER, MAX_ESTIMATE_TERMS
-    for formula in series.formulas[1:]:
-        formula, start = settled(formula)
-        if any(part.has(n) for part in formula.atoms(*_JUMPY)):
-            raise NoSumError("the coefficients jump about, so their first terms say nothing about the rest")
-        if formula.has(sympy.Sum, sympy.Product):
-            most = _MAX_COSTLY_TERMS
-        first = max(first, 4 * start, 4 * _largest_constant(formula))
-    if first > most:
-        raise NoSumError(f"the coefficients may still change their behaviour after {most:,} terms")
-    return first, most
-
-
-def _largest_constant(formula: sympy.Expr) -> int:
-    """A function of n − 1000, or of n/1000, shows its nature only from about n = 1000 on."""
-    largest = 1
-    for call in formula.atoms(sympy.Function):
-        if call.has(n) and not isinstance(call, sympy.exp):
-            for number in call.atoms(sympy.Rational):
-                size = abs(number)
-                largest = max(largest, int(size), int(1 / size) if size else 0)
-    return largest
+    most = _MAX_COSTLY_TERMS if any(map(has_inner_sum, series.formulas)) else MAX_ESTIMATE_TERMS
+    return telling_order(series.formulas, _FIRST_ORDER, most), most
 
 
 def _agreement(halves: Halves, is_real: bool, digits: int) -> SeriesSum:
@@ -149,29 +115,3 @@ def _fades(terms: list[acb]) -> bool:
     N = len(terms) - 1
     late = max(term.abs_lower() for term in terms[N // 2 :])
     return bool(20 * late <= 19 * max(term.abs_upper() for term in terms[N // 4 : N // 2]))
-
-
-def _formulas_fade(series: FourierSeries, order: int) -> bool:
-    """Probe far past the terms used: the coefficients may never rise again, and must still be falling."""
-    assert series.formulas is not None
-    for formula in series.formulas[1:]:
-        farthest = 8 * order if formula.has(sympy.Sum, sympy.Product) else _FARTHEST_PROBE
-        places = [order // 2]
-        while places[-1] < farthest:
-            places.append(places[-1] + max(1, places[-1] // (4 if farthest < _FARTHEST_PROBE else 32)) | 1)
-        function = ball_function(formula, n)
-        try:
-            with working_bits(256):
-                pairs = [(function(place), function(place + 1)) for place in places]
-        except UndefinedError:
-            return False
-        least = [max(term.abs_lower() for term in pair) for pair in pairs]
-        most = [
-            max(term.abs_upper() if term.is_finite() else arb.pos_inf() for term in pair) for pair in pairs
-        ]
-        window = len(places) // 8 + 2
-        if any(least[i] > 2 * max(most[i - window : i]) for i in range(window, len(places))):
-            return False
-        if 20 * max(least[-window:]) > 19 * max(most[-2 * window : -window]):
-            return False
-    return True

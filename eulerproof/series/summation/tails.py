@@ -13,7 +13,7 @@ from flint import acb, arb, ctx
 
 from eulerproof.numbers.balls import ball_function
 from eulerproof.numbers.precision import working_bits
-from eulerproof.series.formulas import ball, n, rough
+from eulerproof.series.formulas import as_power, ball, n, rough
 from eulerproof.series.growth.analytic import BOUND_BITS, LATEST_START
 from eulerproof.series.growth.expansion import LINEAR, LOG, Expansion, NoBoundError, Scale, disc
 from eulerproof.series.growth.size import ceiling, log_size
@@ -111,7 +111,7 @@ def _by_slit_map(mode: Mode, expansion: Expansion, first: int, tolerance: arb, m
 def _as_polylogarithm(mode: Mode, first: int) -> Plan | None:
     """Σ u^n/n^s is a function that Arb encloses, however close u is to 1."""
     factor, shape = mode.amplitude.as_independent(n, as_Add=False)
-    base, power = (n, sympy.S.Zero) if shape == 1 else shape.as_base_exp()
+    base, power = (n, sympy.S.Zero) if shape == 1 else as_power(shape)
     if base != n or power.has(n) or not abs(rough(power)) < 1000:
         return None
 
@@ -120,7 +120,8 @@ def _as_polylogarithm(mode: Mode, first: int) -> Plan | None:
             return ball(factor) * ball(-power).zeta(first)
         rate, exponent = _rate(mode, first), ball(power)
         head = sum(((rate * index).exp() * acb(index) ** exponent for index in range(1, first)), acb(0))
-        return ball(factor) * (rate.exp().polylog(-exponent) - head)
+        whole = -(-rate.expm1()).log() if power == -1 else rate.exp().polylog(-exponent)
+        return ball(factor) * (whole - head)
 
     return Plan("zeta function" if mode.rate == 0 else "polylogarithm", 0, arb(0), run)
 
@@ -156,7 +157,7 @@ def _by_condensation(mode: Mode, expansion: Expansion, first: int, tolerance: ar
             ]
             return b[0] - slit_sum(b[1:], acb(-1))
 
-    return Plan("condensation and slit map", (order + 2) * depth, tail.after(order) + remainder(depth), run)
+    return Plan("condensation", (order + 2) * depth, tail.after(order) + remainder(depth), run)
 
 
 def enclosure(plan: Plan) -> acb:

@@ -5,8 +5,9 @@ from dataclasses import replace
 from typing import Any
 
 import sympy
-from flint import acb
+from flint import acb, fmpq
 
+from eulerproof.errors import InputError
 from eulerproof.numbers.decimals import decimal_text
 from eulerproof.numbers.limits import DEFAULT_DIGITS, require_digits
 from eulerproof.numbers.precision import bits_for, working_bits, working_digits
@@ -15,12 +16,16 @@ from eulerproof.series.curves import filtered_sums, resolved_sums
 from eulerproof.series.filters import Filter, as_filter
 from eulerproof.series.formulas import as_real, ball, require_order
 from eulerproof.series.fourier import MAX_ORDER, FourierSeries
+from eulerproof.series.growth.polynomials import possible_poles
+from eulerproof.series.sources import Formulas, tabulate
 from eulerproof.series.summation.certified import TooCostlyError, certified_sum
 from eulerproof.series.summation.estimate import estimated_sum
 from eulerproof.series.summation.result import NoSumError, SeriesSum, digits_of
+from eulerproof.series.summation.screening import NOT_SETTLING
 
 _OPENING_TERMS = 32
 _CHECK_DIGITS = 6
+_NEARLY_ZERO = fmpq(1, 10**6)
 _MAX_SEARCHED_ORDER = 100_000
 _ESTIMATE_NOTE = "This is an estimate: two filters agree on it, but nothing bounds the terms left out."
 
@@ -53,6 +58,8 @@ def sum_series(
     if terms is not None:
         order = require_order(terms, MAX_ORDER, "the number of terms")
         return _filtered_sum(series, point, digits, order, as_filter(filter or "euler"), distance)
+    if filter is None and distance is not None:
+        raise InputError("a distance goes only with a filter")
     chosen = None if filter is None else as_filter(filter)
     total = _value(series, point, digits)
     return total if chosen is None else _reached_by(chosen, series, point, total, distance)
@@ -61,8 +68,7 @@ def sum_series(
 def _value(series: FourierSeries, at: sympy.Expr, digits: int) -> SeriesSum:
     exact = _exact_value(series, at, digits)
     if (formulas := series.formulas) is not None:
-        with working_bits(64):
-            series.terms(at, _OPENING_TERMS)  # A term without a value is bad input, whatever the tail does.
+        _require_terms(series, formulas, at)
         try:
             total = certified_sum(series, formulas, at, digits)
         except TooCostlyError:
@@ -76,6 +82,15 @@ def _value(series: FourierSeries, at: sympy.Expr, digits: int) -> SeriesSum:
     return _estimate(series, at, digits) if exact is None else _checked_value(series, at, digits, exact)
 
 
+def _require_terms(series: FourierSeries, formulas: Formulas, at: sympy.Expr) -> None:
+    """A term without a value is bad input, however late or faint it is."""
+    with working_bits(64):
+        series.terms(at, _OPENING_TERMS)
+        for formula in formulas[1:]:
+            for index in possible_poles(formula):
+                tabulate(formula, index, index)
+
+
 def _estimate(series: FourierSeries, at: sympy.Expr, digits: int) -> SeriesSum:
     estimate = replace(estimated_sum(series, at, digits), notes=(_ESTIMATE_NOTE,))
     if estimate.digits == digits:
@@ -87,11 +102,9 @@ def _shortfall(series: FourierSeries, estimate: SeriesSum) -> str:
     used = f"{estimate.terms:,} " + ("terms" if series.last is None else "coefficients")
     if estimate.digits:
         return f"{used} fix only {estimate.digits} digits of the sum"
-    if estimate.ball.is_finite():
+    if abs(estimate.ball) < _NEARLY_ZERO:
         return f"{used} fix no digit of the sum, whose size seems below {_size(2 * estimate.ball)}"
-    return (
-        f"the sums of {used} do not settle: the point may be on or near a singularity, or the series diverges"
-    )
+    return f"the sums of {used} do not settle: {NOT_SETTLING}"
 
 
 def _exact_value(series: FourierSeries, at: sympy.Expr, digits: int) -> acb | None:
@@ -138,7 +151,7 @@ def _filtered_sum(
     if (exact := _exact_value(series, at, digits)) is not None:
         with working_digits(digits + 20):
             error = total - exact
-        if digits_of(error, 3):
+        if digits_of(error, 3) and not error.is_zero():
             notes.append(f"Its error, sum minus function, is {decimal_text(error, 3)}.")
     return SeriesSum(total, known, N, filter.name, certified=False, notes=tuple(notes))
 
@@ -159,7 +172,7 @@ def _reached_by(
             if order == most:
                 break
             order = min(most, order * 3 // 2)
-    reason = f"the {filter.name} filter does not reach {total.digits} digits by order {order:,}"
+    reason = f"the filter {filter.name!r} does not reach {total.digits} digits by order {order:,}"
     raise NoSumError(f"{reason}; name no filter, and a faster method is chosen")
 
 
