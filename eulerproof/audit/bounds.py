@@ -6,19 +6,22 @@ from math import inf, nan
 
 import numpy as np
 import sympy
-from flint import acb
+from flint import acb, arb
 
-from eulerproof.audit.envelope import Array, Envelope
+from eulerproof.audit.envelope import Array, Envelope, envelope_at_rate
 from eulerproof.audit.measurement import Measurement, highest_order, observe_further
 from eulerproof.audit.observation import Observation, Setting
-from eulerproof.errors import InputError
+from eulerproof.errors import InputError, OutOfReachError
 from eulerproof.numbers.arithmetic import UndefinedError
 from eulerproof.numbers.balls import ball_function
 from eulerproof.numbers.decimals import decimal_text
 from eulerproof.numbers.precision import working_bits
 from eulerproof.numbers.symbols import symbol
+from eulerproof.series.summation.certified import certified_sum
 
-FAR = 2**50
+FAR = 2**40
+_FARTHEST = 2**100
+_MOST_CERTIFIED_DIGITS = 100
 _BITS = 192
 
 
@@ -45,8 +48,14 @@ class BoundCheck:
     #: The largest ratio overall, and in each of the last three doublings of N.
     worst: float
     recent: tuple[float, float, float]
+    #: The curve that stands for the errors past the last order.
+    trend: Envelope | None
+    #: Whether its rate is theory's exact one, as opposed to the measured one.
+    is_anchored: bool
     #: How far log B falls between the last order fitted and N = FAR; nan if it cannot be evaluated.
     far_fall: float
+    #: The bound's own log ρ.
+    rate: float
     #: About where the errors' envelope would pass the bound.
     crossing: int | None
     orders: Array = field(repr=False, compare=False)
@@ -60,7 +69,11 @@ class BoundCheck:
 
 
 def check_bound(
-    bound: sympy.Expr, setting: Setting, measurement: Measurement, observation: Observation
+    bound: sympy.Expr,
+    setting: Setting,
+    measurement: Measurement,
+    observation: Observation,
+    exact_rate: float | None = None,
 ) -> BoundCheck:
     """Test every order observed. If the trend points to a break within reach, go and find it."""
     formula = ball_function(bound, symbol("N"), symbol("x"))
@@ -74,38 +87,57 @@ def check_bound(
             raise InputError(f"the bound is not a real number at N = {order}, x = {setting.x}")
         return value if value.is_finite() else None
 
+    decay, anchored = measurement.decay, _anchored(measurement, exact_rate)
+
+    def checked(seen: Observation) -> BoundCheck:
+        return _checked(at, setting, seen, anchored or decay.envelope, anchored is not None, decay.last)
+
     with working_bits(_BITS):
-        check = _checked(at, setting, measurement, observation)
-        if check.violation is None and (order := _order_worth_trying(check, setting)) > check.last:
-            further = _checked(at, setting, measurement, observe_further(setting, observation, order))
-            if further.violation is not None or further.last > check.last:
-                return further
-    return check
+        check = checked(observation)
+        if check.violation is not None or (order := _order_worth_trying(check, setting)) <= check.last:
+            return check
+        further = observe_further(setting, observation, order)
+        longer = check if further is None else checked(further)
+        return longer if longer.violation is not None or longer.last > check.last else check
+
+
+def _anchored(measurement: Measurement, rate: float | None) -> Envelope | None:
+    """An exact rate lets the envelope be carried far enough to show a wrong power of N."""
+    decay = measurement.decay
+    if rate is None or decay.envelope is None or measurement.fitted != "errors":
+        return None
+    fitted = measurement.orders >= decay.first
+    N, logs = measurement.orders[fitted], measurement.log_errors[fitted]
+    return envelope_at_rate(N, logs, rate, has_root=bool(decay.envelope.root))
 
 
 def _order_worth_trying(check: BoundCheck, setting: Setting) -> int:
     most = highest_order(setting) if setting.series.last is None else 0
     if check.crossing is not None and check.crossing < most:
         return min(most, 2 * check.crossing)
-    # A bound that is all but touched may be broken by a hair at a higher order.
-    return min(most // 4, 8 * check.last) if check.recent[2] > -0.05 else 0
+    # A bound that is all but touched, or that has dips, may be broken at a higher order.
+    late = check.log_bounds[len(check.log_bounds) // 2 :]
+    is_at_risk = check.recent[2] > -0.05 or np.any(late[1:] > late[:-1])
+    return min(most // 4, 8 * check.last) if is_at_risk else 0
 
 
 def _checked(
-    at: Callable[[int], acb | None], setting: Setting, measurement: Measurement, observation: Observation
+    at: Callable[[int], acb | None],
+    setting: Setting,
+    observation: Observation,
+    trend: Envelope | None,
+    is_anchored: bool,
+    last_fitted: int,
 ) -> BoundCheck:
-    errors, decay = observation.errors, measurement.decay
+    errors = observation.errors
     values = [at(order) for order in errors.orders]
     if all(value is None for value in values):
         raise InputError(f"the bound has no value at x = {setting.x}")
     violation = None
     for count, (order, error, value) in enumerate(zip(errors.orders, errors.balls, values, strict=True), 1):
         if value is not None and abs(error) > value.real:
-            certified = (
-                observation.limit_is_exact and setting.series.data_digits is None and not setting.noise
-            )
-            texts = decimal_text(abs(error), 6), decimal_text(value.real, 6)
-            violation = Violation(order, *texts, certified, is_first=count == order)
+            certified = _is_certified(error, value.real, setting, observation)
+            violation = Violation(order, *_told_apart(abs(error), value.real), certified, count == order)
             break
 
     orders, logs = np.array(errors.orders, float), np.array([_log(value) for value in values])
@@ -121,9 +153,37 @@ def _checked(
         return max((_log(at(order + step)) for step in range(6)), key=lambda size: (size == size, size))
 
     recent = peak(1 / 8, 1 / 4), peak(1 / 4, 1 / 2), peak(1 / 2, 1)
-    crossing = _crossing(height, decay.envelope, decay.last)
-    far_fall = height(max(decay.last, 1)) - height(FAR)
-    return BoundCheck(violation, last, peak(0, 1), recent, far_fall, crossing, orders, logs)
+    far_fall, rate = height(max(last_fitted, 1)) - height(FAR), -height(_FARTHEST) / _FARTHEST
+    crossing = _crossing(height, trend, last_fitted)
+    return BoundCheck(
+        violation, last, peak(0, 1), recent, trend, is_anchored, far_fall, rate, crossing, orders, logs
+    )
+
+
+def _is_certified(error: acb, bound: arb, setting: Setting, observation: Observation) -> bool:
+    """Whether the error passes the bound when the limit is rigorous. A formula's sum can be made so."""
+    series = setting.series
+    if series.data_digits is not None or setting.noise:
+        return False
+    if observation.limit_is_exact or series.formulas is None:
+        return observation.limit_is_exact
+    needed = ((1 + abs(observation.limit)) / (abs(error) - bound).lower()).log_base(10)
+    if not needed < _MOST_CERTIFIED_DIGITS:
+        return False
+    try:
+        total = certified_sum(series, series.formulas, setting.x, max(0, int(float(needed))) + 10)
+    except OutOfReachError:
+        return False
+    with working_bits(observation.bits):
+        return total is not None and bool(abs(error + observation.limit.mid() - total.ball) > bound)
+
+
+def _told_apart(error: arb, bound: arb) -> tuple[str, str]:
+    for digits in range(6, 60, 3):
+        texts = decimal_text(error, digits), decimal_text(bound, digits)
+        if texts[0] != texts[1]:
+            break
+    return texts
 
 
 def _crossing(height: Callable[[int], float], envelope: Envelope | None, last: int) -> int | None:

@@ -9,6 +9,7 @@ and beats, and leaves a smooth curve to which models of log|error| are fitted by
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from math import inf
 from typing import Any
 
@@ -23,7 +24,6 @@ SUPER_GEOMETRIC, EXACT, DIVERGENT = "super-geometric", "exact", "divergent"
 
 FEWEST_ORDERS = 24
 _WINDOWS = 19
-_FIRST_SHARE = 1 / 8  # orders below this share of the last belong to the transient
 
 
 @dataclass(frozen=True)
@@ -64,8 +64,12 @@ class Decay:
         return (self.rates[1] - self.rates[0]) / (2 * self.envelope.rate)
 
 
-def fit_decay(orders: Sequence[int] | NDArray[Any], logs: Sequence[float] | Array) -> Decay:
+def fit_decay(
+    orders: Sequence[int] | NDArray[Any], logs: Sequence[float] | Array, transient: float = 1 / 8
+) -> Decay:
     """The law of the sizes whose natural logarithms are `logs`; -inf stands for a zero.
+
+    Orders below the share `transient` of the last are left out.
 
     >>> N = np.arange(1, 401)
     >>> decay = fit_decay(N, np.log(np.abs(np.sin(N)) * 1.25**-N / N))
@@ -74,7 +78,7 @@ def fit_decay(orders: Sequence[int] | NDArray[Any], logs: Sequence[float] | Arra
     """
     N, sizes = np.asarray(orders, float), np.asarray(logs, float)
     last = int(N[-1]) if len(N) else 0
-    first = max(4, int(last * _FIRST_SHARE))
+    first = max(4, int(last * transient))
     if last < FEWEST_ORDERS:
         return Decay(None, first, last)
     curve = _SmoothCurve(N[first <= N], sizes[first <= N])
@@ -86,12 +90,25 @@ def fit_decay(orders: Sequence[int] | NDArray[Any], logs: Sequence[float] | Arra
     return Decay(None, first, last)
 
 
+def envelope_at_rate(N: Array, logs: Array, rate: float, *, has_root: bool) -> Envelope | None:
+    """The envelope when log ρ is known from elsewhere, which leaves the slower factors to fit."""
+    curve = _SmoothCurve(N, logs + rate * N)
+    if not curve.is_usable:
+        return None
+    fit = curve.fit(_ROOT if has_root else _INVERSE)
+    return replace(curve.envelope(fit.power, -fit.falls[0] / np.sqrt(curve.last) * has_root), rate=rate)
+
+
 def _power(exponent: float) -> Shape:
     return lambda t: t**exponent
 
 
 def _t_log_t(t: Array) -> Array:
     return t * np.log(t)
+
+
+def _log_squared(t: Array) -> Array:
+    return np.log(t) ** 2
 
 
 _LINEAR, _ROOT, _INVERSE = _power(1), _power(1 / 2), _power(-1)
@@ -132,6 +149,15 @@ class _SmoothCurve:
         doubt = np.sqrt(3) * misfit * np.linalg.norm(inverse[2 if shapes else 1])
         return _Fit(-float(solution[1]), -solution[2:], misfit + 1e-7, float(doubt))
 
+    @cached_property
+    def stretched(self) -> tuple[float, _Fit]:
+        """The r for which N^-k·exp(−c·N^r) fits best, and that fit."""
+        best = 0.6
+        for step in (0.1, 0.02, 0.004, 0.0008, 0.00016):
+            fits = {r: self.fit(_power(r)) for r in best + step * np.arange(-5, 6) if r > 0.05}
+            best = min(fits, key=lambda r: fits[r].misfit)
+        return float(best), fits[best]
+
     def envelope(self, power: float, root: float = 0.0, rate: float = 0.0) -> Envelope:
         """The curve of this shape that touches the errors from above."""
         if abs(2 * power - round(2 * power)) < 0.04:
@@ -143,19 +169,24 @@ class _SmoothCurve:
 
     def _smoothed(self) -> Array:
         columns = self._columns((_LINEAR, _ROOT, _t_log_t, _power(2)))
-        # Near-zeros would drag a first fit down, so it is weighted towards the upper side.
-        known = np.isfinite(self.logs)
-        simple, weights = columns[known, :3], np.ones(known.sum())
-        for _ in range(4):
-            start = np.linalg.lstsq(simple * weights[:, None], self.logs[known] * weights)[0]
-            weights = np.where(self.logs[known] > simple @ start, 1, 0.3)
-        trend = columns[:, :3] @ start
+        (trend, scatter), (bent, bent_scatter) = self._first_trend(columns[:, :3]), self._first_trend(columns)
+        if scatter > max(2, 2 * bent_scatter):
+            trend = bent
         for _ in range(8):
             levels = self._levels_about(trend)
             # A flexible trend follows slow oscillations: it is kept for curves that bend by far more.
             basis = columns if np.ptp(self._bend(levels)) > 1 else columns[:, :3]
             trend = basis @ np.linalg.lstsq(self.windows @ basis, levels)[0]
         return self._levels_about(trend)
+
+    def _first_trend(self, basis: Array) -> tuple[Array, float]:
+        """Near-zeros would drag a plain fit down, so this one is weighted towards the upper side."""
+        known = np.isfinite(self.logs)
+        rows, logs, weights = basis[known], self.logs[known], np.ones(known.sum())
+        for _ in range(4):
+            solution = np.linalg.lstsq(rows * weights[:, None], logs * weights)[0]
+            weights = np.where(logs > rows @ solution, 1, 0.3)
+        return basis @ solution, float(np.std(logs - rows @ solution))
 
     def _bend(self, levels: Array) -> Array:
         design = self.windows @ self._columns((_LINEAR,))
@@ -206,18 +237,23 @@ def _geometric(curve: _SmoothCurve) -> _Found:
     if abs(fall) < 1 or margin > 0.6 * abs(fall):
         return None
     if fall < 0:
-        return DIVERGENT, None, None
+        return (DIVERGENT, None, None) if curve.levels[-1] > curve.levels[_WINDOWS // 2] else None
+    exponent, stretched = curve.stretched
+    if exponent < 0.96 and 2 * stretched.misfit < best.misfit and fall > 8:
+        return None
     root = -essential.falls[1] / np.sqrt(curve.last) if has_root else 0.0
     rate, slack = fall / float(curve.last), float(margin / curve.last)
     return GEOMETRIC, curve.envelope(best.power, root, rate), (rate - slack, rate + slack)
 
 
 def _root_exponential(curve: _SmoothCurve) -> _Found:
-    """Of all the curves N^-k·exp(−c·N^r), the best has r near ½, and the others fit clearly worse."""
-    fit = curve.fit(_ROOT)
+    """Of all the curves N^-k·exp(−c·N^r), the best has r = ½, and the others fit clearly worse."""
+    fit, (exponent, free) = curve.fit(_ROOT), curve.stretched
     if fit.falls[0] < max(8, 10 * fit.doubt):
         return None
-    if any(curve.fit(_power(r)).misfit < 2 * fit.misfit for r in (0.3, 0.7)):
+    if abs(exponent - 1 / 2) > 0.01 and fit.misfit > 2 * free.misfit + 0.002:
+        return None
+    if any(curve.fit(_power(r)).misfit < 2 * fit.misfit for r in (0.35, 0.65)):
         return None
     return ROOT_EXPONENTIAL, curve.envelope(fit.power, -fit.falls[0] / np.sqrt(curve.last)), None
 
@@ -232,6 +268,10 @@ def _algebraic(curve: _SmoothCurve) -> _Found:
         or whole.misfit > 0.25
         or abs(bend.falls[0]) > 0.3 + 2 * bend.doubt
     ):
+        return None
+    # Corrections to a power law fade. A slope that steepens ever faster is the start of something else.
+    root, fading = curve.fit(_ROOT), min(curve.fit(_INVERSE), curve.fit(_log_squared), key=_misfit)
+    if root.falls[0] > max(0.05, 10 * root.doubt) and 3 * root.misfit < fading.misfit:
         return None
     if late.power < 0.003:
         return DIVERGENT, curve.envelope(late.power), None

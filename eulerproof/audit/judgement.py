@@ -1,6 +1,6 @@
 """Verdicts, with their reasons. A claim is judged by the measurement; the prediction can only object."""
 
-from math import exp, inf, isnan, log
+from math import exp, inf, isclose, isnan, log, sqrt
 
 from eulerproof.audit.bounds import FAR, BoundCheck
 from eulerproof.audit.envelope import (
@@ -11,6 +11,8 @@ from eulerproof.audit.envelope import (
     GEOMETRIC,
     ROOT_EXPONENTIAL,
     SUPER_GEOMETRIC,
+    Decay,
+    Envelope,
 )
 from eulerproof.audit.findings import (
     REFUTED,
@@ -29,11 +31,13 @@ Judgement = tuple[str | None, str]
 
 _LOOSE = log(10)
 _SUBGEOMETRIC_SPREAD = 0.1
+_FIRM_SPREAD = 0.1  # a rate less sure than this could be a stretched exponential's, unless theory agrees
+_POWER_SLACK = 0.1
 
 
-def judge(point: Point, claim: Claim | None, *, is_table: bool) -> Judgement:
+def judge(point: Point, claim: Claim | None) -> Judgement:
     """The verdict and its reason. Without a claim there is no verdict, and the reason says what was seen."""
-    doubt = _doubt(point, is_table)
+    doubt = _doubt(point)
     if claim is None:
         return None, doubt or f"{what_errors_do(point)}."
     if point.measurement.misses_exact:
@@ -51,7 +55,7 @@ def judge(point: Point, claim: Claim | None, *, is_table: bool) -> Judgement:
     return _on_law(point, claim.text) if point.claimed_rho is None else _on_rho(point, point.claimed_rho)
 
 
-def _doubt(point: Point, is_table: bool) -> str:
+def _doubt(point: Point) -> str:
     """Why the measurement cannot be relied on, and what would help; empty when it can."""
     measurement, decay, prediction = point.measurement, point.measurement.decay, point.prediction
     if measurement.misses_exact:
@@ -73,25 +77,25 @@ def _doubt(point: Point, is_table: bool) -> str:
         seen = f"The errors sink into the noise by N = {decay.last + 1}, too soon to show a law"
     else:
         seen = f"The errors up to N = {decay.last:,} follow no one law"
-    return f"{seen}. {_remedy(point, is_table)}"
+    return f"{seen}. {_remedy(point)}"
 
 
-def _remedy(point: Point, is_table: bool) -> str:
+def _remedy(point: Point) -> str:
     measurement, last = point.measurement, point.measurement.decay.last
-    if is_table and measurement.hit_floor:
+    if measurement.is_table and measurement.hit_floor:
         floor = measurement.log_floor / log(10)
         return f"The data's noise floor is about 1e{floor:.0f}: more accurate coefficients would decide it."
     rate = point.prediction.rate if point.prediction else 0
     needed = max(4 * last, 100, 10 / rate if rate > 0 else 0)
-    if is_table:
+    if measurement.is_table:
         return f"About {count(needed)} coefficients would decide it."
     return f"It would take about {count(needed)} terms, or a point farther from the singularities."
 
 
 def _predicted(point: Point) -> str:
     rate = point.prediction.rate if point.prediction else inf
-    if 0 < rate < inf:
-        return f"ρ = {rho_text(rate)}"
+    if point.prediction is not None and 0 < rate < inf:
+        return f"ρ = {rho_text(rate, point.prediction.spread)}"
     return "decay faster than geometric" if rate > 0 else "no geometric decay"
 
 
@@ -105,8 +109,15 @@ def _both_reject(point: Point, claim: Claim) -> bool:
     return is_faster(claimed, between) or is_faster(between, claimed)
 
 
+def _is_backed(point: Point) -> bool:
+    """Whether a sharp prediction agrees with the measurement."""
+    return bool(point.agrees) and point.prediction is not None and point.prediction.spread < TOLERANCE
+
+
 def _on_law(point: Point, law: str) -> Judgement:
     seen = what_errors_do(point)
+    if point.law == GEOMETRIC and point.measurement.decay.spread > _FIRM_SPREAD and not _is_backed(point):
+        return UNDECIDED, f"{seen}, which is too rough to rule out a slower law. {_remedy(point)}"
     if point.law == law:
         return SUPPORTED, f"{seen}."
     if point.law == EXACT:
@@ -129,8 +140,9 @@ def _on_rho(point: Point, rho: float) -> Judgement:
         return REFUTED, f"{seen}, not by {stated}."
 
     miss = abs(claimed / decay.envelope.rate - 1)
-    if miss > max(2 * decay.spread, TOLERANCE + decay.spread):
-        off = f"is off by {miss:.1%} in log ρ" if miss < 10 else "is far off"
+    is_predicted = point.prediction is not None and isclose(claimed, point.prediction.rate, rel_tol=1e-3)
+    if miss > max(2 * decay.spread, TOLERANCE + decay.spread) and not is_predicted:
+        off = f"is off by {miss:.1%} in log ρ" if miss < 2 else "is far off"
         capped = point.prediction is not None and point.prediction.is_capped and rho > 2
         cause = " The singularity at z = ∞ caps ρ at 2." if capped else ""
         return REFUTED, f"{seen}; {stated} {off}.{cause}"
@@ -155,30 +167,51 @@ def _on_bound(point: Point, check: BoundCheck) -> Judgement:
     crossing = f" near N = {count(check.crossing)}" if check.crossing else " in the end"
     gaining = f"{holds}, but the errors are gaining on it, and may pass it{crossing}."
     is_slower = False
-    if decay.envelope is not None:
+    if check.trend is not None:
         if isnan(check.far_fall):
             return UNDECIDED, f"{holds}, but it cannot be evaluated at large N to compare its decay."
-        fall = decay.envelope.log_at(decay.last) - decay.envelope.log_at(float(FAR))
-        spread = decay.spread if point.law == GEOMETRIC else _SUBGEOMETRIC_SPREAD
-        excess, margin = check.far_fall - fall, spread * abs(fall) + 0.5
-        if excess > 2 * margin + TOLERANCE * abs(fall):
+        fall, margin = _far_fall(decay, check.trend, check.is_anchored)
+        if _outruns(check, decay, fall):
             return REFUTED, f"{holds}, but it falls faster than the errors, which pass it{crossing}."
+        excess = check.far_fall - fall
         is_slower = excess < -margin
         if excess > margin or (is_slower and check.crossing):
             return UNDECIDED, gaining
-        if not is_slower and point.law == GEOMETRIC and spread > WIDEST_SPREAD:
+        if (
+            not is_slower
+            and point.law == GEOMETRIC
+            and decay.spread > WIDEST_SPREAD
+            and not check.is_anchored
+        ):
             return UNDECIDED, (
-                f"{holds}, but the errors' rate is known only to {spread:.0%}, so they may pass it later. "
-                "More terms, or more accurate ones, would decide it."
+                f"{holds}, but the errors' rate is known only to {decay.spread:.0%}, so they may pass it "
+                "later. More terms, or more accurate ones, would decide it."
             )
     elif point.law == DIVERGENT:
         return UNDECIDED, f"{holds}, but the sums diverge."
     if check.is_gaining and not is_slower:
         return UNDECIDED, gaining
     if is_loose(check):
-        margin_text = f"by N = {check.last:,} it is {factor(-check.recent[2])} times the error"
+        margin_text = (
+            f"from N = {check.last // 2 + 1:,} on it is at least {factor(-check.recent[2])} times the error"
+        )
         return SUPPORTED, f"{holds}, but it is loose: {margin_text}."
     return SUPPORTED, f"{holds}; the error reaches {exp(check.worst):.0%} of it."
+
+
+def _far_fall(decay: Decay, trend: Envelope, is_anchored: bool) -> tuple[float, float]:
+    """How far the log of the errors falls between the last order and N = FAR, and the doubt about that."""
+    fall = trend.log_at(decay.last) - trend.log_at(float(FAR))
+    if is_anchored:
+        return fall, _POWER_SLACK * log(FAR / decay.last) + _SUBGEOMETRIC_SPREAD * abs(trend.root) * sqrt(FAR)
+    return fall, (decay.spread if decay.law == GEOMETRIC else _SUBGEOMETRIC_SPREAD) * abs(fall) + 0.5
+
+
+def _outruns(check: BoundCheck, decay: Decay, fall: float) -> bool:
+    """With no counterexample, only a faster rate or law refutes a bound: a power of N may yet change."""
+    if check.trend is None or decay.law != GEOMETRIC:
+        return check.far_fall > 100 * (abs(fall) + 1)
+    return check.rate > check.trend.rate * (1 + (1e-9 if check.is_anchored else 2 * decay.spread + TOLERANCE))
 
 
 def is_loose(check: BoundCheck) -> bool:

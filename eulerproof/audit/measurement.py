@@ -1,5 +1,6 @@
 """Measures how the errors decay. The order and the precision rise until the answer is sharp."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from math import log
 
@@ -14,27 +15,43 @@ from eulerproof.audit.envelope import (
     Array,
     Decay,
     Envelope,
+    envelope_at_rate,
     fit_decay,
 )
-from eulerproof.audit.observation import Curve, Observation, Setting, observe
+from eulerproof.audit.observation import EVERY_ORDER_TO, Curve, Observation, Setting, observe
 
-MAX_BITS = 4096
-_GUARD_BITS = 128
+_SPARE_BITS = 160
+_SHARP = 0.003
 
 
 @dataclass(frozen=True)
 class Effort:
-    """The orders to try, and the spread at which a geometric rate is good enough."""
+    """How far to go. The limits count work, not seconds, so that every machine gives the same answer."""
 
     first_order: int
-    enough_order: int  # for laws slower than geometric
-    last_order: int
     first_bits: int
+    #: Where a law slower than geometric is taken as it stands.
+    enough_order: int
+    last_order: int
+    last_bits: int
+    #: The most that order·bits^`exponent` may be.
+    work: float
+    exponent: float
+    #: The spread at which a geometric rate is good enough.
     spread: float
 
+    def affordable(self, order: int, bits_for: Callable[[int], int]) -> tuple[int, int]:
+        """The highest order up to this one that is within the limits, and its precision."""
+        while (bits := bits_for(order)) > self.last_bits or order * bits**self.exponent > self.work:
+            if order <= self.first_order:
+                return order, min(bits, self.last_bits)
+            order = max(self.first_order, order * 9 // 10)
+        return order, bits
 
-_ALL_ORDERS = Effort(first_order=512, enough_order=8192, last_order=65_536, first_bits=704, spread=0.003)
-_SAMPLED = Effort(first_order=128, enough_order=2048, last_order=2048, first_bits=256, spread=0.02)
+
+_FORMULA = Effort(512, 704, 8192, 65_536, 4096, work=2**25, exponent=1, spread=_SHARP)
+_QUADRATURE = Effort(256, 384, 2048, 8192, 1280, work=6e8, exponent=2, spread=0.005)
+_SAMPLED = Effort(EVERY_ORDER_TO, 256, 2048, 2048, 1024, work=7e5, exponent=1, spread=0.04)
 
 
 @dataclass(frozen=True)
@@ -48,6 +65,8 @@ class Measurement:
     limit: str
     limit_is_exact: bool
     misses_exact: bool
+    #: Whether the series is a table of coefficients, so that no more terms can be had.
+    is_table: bool
     #: Whether the fit ended at the noise floor, as opposed to the last order.
     hit_floor: bool
     orders: Array = field(repr=False, compare=False)
@@ -72,36 +91,38 @@ class Measurement:
         return int(np.ceil(candidates[beyond[-1] + 1 if len(beyond) else 0]))
 
 
-def measure(setting: Setting, *, thorough: bool = False) -> tuple[Measurement, Observation]:
-    """Measure the decay. `thorough` starts from the highest order, to get past a long transient."""
-    effort = _ALL_ORDERS if setting.gives_all_orders else _SAMPLED
-    most = highest_order(setting)
-    order, bits = min(effort.first_order, most), effort.first_bits
-    if thorough:
-        order, bits = min(effort.enough_order, most), MAX_BITS if setting.gives_all_orders else 1024
+def measure(
+    setting: Setting, *, most: int | None = None, past: Observation | None = None
+) -> tuple[Measurement, Observation]:
+    """Measure the decay, with orders up to `most`. `past` is an observation to look beyond."""
+    effort = _effort(setting)
+    most = min(highest_order(setting), most or effort.last_order)
+    if past is None:
+        observation = observe(setting, min(effort.first_order, most), effort.first_bits)
+    else:
+        observation = observe_further(setting, past, min(effort.enough_order, most)) or past
     while True:
-        observation = observe(setting, order, bits)
         curve, fitted = _curve_to_fit(observation)
-        decay = _decay_of(curve, fitted)
-        is_sharp = _is_sharp(decay, effort) and decay.last >= order / 2 and fitted == "errors"
-        if is_sharp and not thorough:
+        decay, order = _decay_of(curve, fitted), curve.orders[-1]
+        if _is_sharp(decay, effort) and decay.last >= order / 2 and fitted == "errors":
             break
-        if curve.sinks:
-            if bits >= MAX_BITS or setting.series.data_digits is not None or setting.noise:
+        if curve.sinks and (setting.series.data_digits is not None or setting.noise):
+            break
+        if not curve.sinks:
+            if order >= _order_to_settle(decay, effort, most):
                 break
-            bits = min(MAX_BITS, 3 * bits)
-        elif order >= _order_to_settle(decay, effort, most):
-            break
-        else:
             order = min(most, 4 * order)
-            bits = _bits_for(curve, order)
+        if (further := observe_further(setting, observation, order)) is None:
+            break
+        observation = further
     shown = slice(len(curve.orders) if decay.law == EXACT else curve.clear)
     measurement = Measurement(
         decay,
         fitted,
-        observation.limit,
+        observation.limit_text,
         observation.limit_is_exact,
         observation.misses_exact,
+        is_table=setting.series.last is not None,
         hit_floor=curve.sinks,
         orders=np.array(curve.orders[shown], float),
         log_errors=curve.logs[shown],
@@ -111,28 +132,41 @@ def measure(setting: Setting, *, thorough: bool = False) -> tuple[Measurement, O
 
 
 def highest_order(setting: Setting) -> int:
-    most = (_ALL_ORDERS if setting.gives_all_orders else _SAMPLED).last_order
-    return most if setting.series.last is None else min(most, setting.series.last)
+    return min(_effort(setting).last_order, setting.series.last or _FORMULA.last_order)
 
 
-def observe_further(setting: Setting, earlier: Observation, order: int) -> Observation:
-    """The errors up to a higher order, at the precision that the earlier ones suggest."""
-    return observe(setting, order, _bits_for(earlier.errors, order))
+def observe_further(setting: Setting, earlier: Observation, order: int) -> Observation | None:
+    """The errors up to this order, or as near as the limits allow; None if that would show little more."""
+    curve, effort = _curve_to_fit(earlier)[0], _effort(setting)
+    if curve.vanishes or not curve.clear:
+        order, bits = effort.affordable(order, lambda _: min(3 * earlier.bits, effort.last_bits))
+    else:
+        order, bits = effort.affordable(order, lambda order: _bits_for(curve, order))
+    is_more = order > 1.3 * curve.orders[-1] or (curve.sinks and bits > 1.3 * earlier.bits)
+    return observe(setting, order, bits) if is_more else None
+
+
+def _effort(setting: Setting) -> Effort:
+    if not setting.gives_all_orders:
+        return _SAMPLED
+    return _QUADRATURE if setting.series.formulas is None and setting.series.last is None else _FORMULA
 
 
 def _is_sharp(decay: Decay, effort: Effort) -> bool:
+    """A long fall is dear to follow further, and shows its rate surely enough at twice the spread."""
     if decay.law != GEOMETRIC or decay.envelope is None:
         return False
-    return decay.spread < effort.spread and decay.envelope.rate * decay.last > 12
+    fall = decay.envelope.rate * decay.last
+    return fall > 10 and decay.spread < effort.spread * (2 if fall > 1000 else 1)
 
 
 def _order_to_settle(decay: Decay, effort: Effort, most: int) -> int:
     """How far to go before taking this law as it stands."""
     if decay.law == DIVERGENT and decay.envelope is None:
         return 0  # the sums grow geometrically
-    if _is_sharp(decay, effort):
+    if decay.law is None or _is_sharp(decay, effort):
         return min(most, 4 * effort.enough_order)
-    return most if decay.law in (None, GEOMETRIC) else min(most, effort.enough_order)
+    return most if decay.law == GEOMETRIC else min(most, effort.enough_order)
 
 
 def _curve_to_fit(observation: Observation) -> tuple[Curve, str]:
@@ -149,8 +183,8 @@ def _decay_of(curve: Curve, fitted: str) -> Decay:
     if curve.vanishes:
         return Decay(EXACT, curve.last_clear + 1, curve.orders[-1])
     decay = fit_decay(curve.orders[: curve.clear], curve.logs[: curve.clear])
-    if curve.is_noisy and decay.spread > _ALL_ORDERS.spread and decay.law in (None, GEOMETRIC):
-        decay = _sharpened(decay, curve)
+    if decay.spread > _SHARP and decay.law in (None, GEOMETRIC):
+        decay = _past_a_crossover(_sharpened(decay, curve), curve)
     if fitted == "steps" and decay.law == ALGEBRAIC and decay.envelope is not None:
         tail = [complex(step) for step in curve.balls[decay.first : decay.last]]
         if abs(sum(tail)) > 0.1 * sum(map(abs, tail)):
@@ -166,12 +200,25 @@ def _sharpened(decay: Decay, curve: Curve) -> Decay:
     sharp = fit_decay(orders, swings)
     if sharp.envelope is None or sharp.spread >= decay.spread:
         return decay
-    fitted = orders >= sharp.first
+    N, logs, rate = orders[orders >= sharp.first], logs[orders >= sharp.first], sharp.envelope.rate
+    if decay.rates is not None:
+        envelope = envelope_at_rate(N, logs, rate, has_root=bool(sharp.envelope.root))
+        return (
+            replace(sharp, envelope=envelope)
+            if envelope and decay.rates[0] < rate < decay.rates[1]
+            else decay
+        )
     # The same curve has to lie on the errors early and late, or they are more than one wave.
-    gaps = [np.max(part) for part in np.array_split((logs - sharp.envelope.log_at(orders))[fitted], 2)]
-    if abs(gaps[0] - gaps[1]) > 0.3:
+    early, late = (np.max(part) for part in np.array_split(logs - sharp.envelope.log_at(N), 2))
+    return replace(sharp, envelope=sharp.envelope.touching(N, logs)) if abs(early - late) < 0.3 else decay
+
+
+def _past_a_crossover(decay: Decay, curve: Curve) -> Decay:
+    """A faint singularity takes over from a strong one late, and then only the last orders show its rate."""
+    if decay.spread < 0.02 or decay.last < 4 * FEWEST_ORDERS:
         return decay
-    return replace(sharp, envelope=sharp.envelope.touching(orders[fitted], logs[fitted]))
+    late = fit_decay(curve.orders[: curve.clear], curve.logs[: curve.clear], transient=1 / 2)
+    return late if late.spread < min(0.02, decay.spread / 5) else decay
 
 
 def _summed(decay: Decay, steps: Envelope) -> Decay:
@@ -183,9 +230,9 @@ def _summed(decay: Decay, steps: Envelope) -> Decay:
 
 
 def _bits_for(curve: Curve, order: int) -> int:
-    """Enough to follow the curve to this order if it keeps its slope."""
-    logs = curve.logs[: curve.clear]
-    if not len(logs):
-        return 2 * _GUARD_BITS
-    fall = np.max(logs) - np.max(logs[-max(1, len(logs) // 10) :])
-    return min(MAX_BITS, 2 * _GUARD_BITS + int(1.15 * fall / log(2) * order / curve.last_clear))
+    """Enough to follow the curve to this order if it keeps its latest slope."""
+    orders, logs = np.array(curve.orders[: curve.clear]), curve.logs[: curve.clear]
+    middle, end = (np.max(logs[orders >= share * orders[-1]]) for share in (0.45, 0.9))
+    slope = (middle - end) / (0.45 * orders[-1])
+    fall = np.max(logs) - end + slope * max(0, order - 0.9 * orders[-1])
+    return _SPARE_BITS + int(1.15 * fall / log(2))

@@ -16,11 +16,13 @@ from eulerproof.audit.envelope import Array
 from eulerproof.errors import OutOfReachError
 from eulerproof.numbers.decimals import decimal_text
 from eulerproof.numbers.precision import working_bits
-from eulerproof.series.filters import Euler, Filter, Unfiltered
+from eulerproof.series.filters import Euler, Exponential, Filter, Unfiltered
 from eulerproof.series.formulas import ball
 from eulerproof.series.fourier import FourierSeries
 
 _CLEARANCE = log(20)  # an error counts once it stands this far above its uncertainty
+#: A filter that costs O(N) an order takes every order up to here, and a sample beyond.
+EVERY_ORDER_TO = 256
 _SAMPLED_ORDERS = 96
 
 
@@ -37,12 +39,15 @@ class Setting:
     exact: sympy.Expr | None = None
     #: Noise in each coefficient beyond what its ball shows.
     noise: float = 0.0
-    #: A filter that costs O(N) an order takes every order up to here, and a sample beyond.
-    every_order_to: int = 128
 
     @property
     def gives_all_orders(self) -> bool:
         return type(self.filter) in (Euler, Unfiltered) and self.filter.lag == 0
+
+    @property
+    def has_finite_order(self) -> bool:
+        """Whether the filter's order is fixed, or its last weight is: a jump then decays algebraically."""
+        return isinstance(self.filter, Exponential) or getattr(self.filter, "order", None) is not None
 
 
 @dataclass(frozen=True)
@@ -82,7 +87,7 @@ class Curve:
         wave = [one.real.mid() for one in self.balls[: self.clear]]
         turns = sum(earlier * later < 0 for earlier, later in pairwise(wave[len(wave) // 3 :]))
         is_real = all(one.imag.contains(0) for one in self.balls)
-        if not is_real or turns < 3 or self.orders[-1] != len(self.orders):
+        if not is_real or not turns or self.orders[-1] != len(self.orders):
             return None
         with working_bits(128):
             return np.array(
@@ -112,10 +117,16 @@ class Observation:
 
     errors: Curve
     steps: Curve | None
-    limit: str
+    bits: int
+    limit: acb
     limit_is_exact: bool
     #: The user's value is not where the sums go; `limit` is then their own.
     misses_exact: bool
+
+    @property
+    def limit_text(self) -> str:
+        """The limit's right digits; empty when it has none."""
+        return "" if self.limit.contains(0) and self.limit.rad() > 1e-12 else decimal_text(self.limit, 20)
 
 
 def observe(setting: Setting, order: int, bits: int) -> Observation:
@@ -146,16 +157,16 @@ def observe(setting: Setting, order: int, bits: int) -> Observation:
         if not is_exact and setting.gives_all_orders:
             steps = Curve(orders[1:], [later - earlier for earlier, later in pairwise(sums)], is_noisy)
         errors = Curve(orders[1:], [total - limit for total in sums[1:]], is_noisy)
-        return Observation(errors, steps, _text(limit), is_exact, misses)
+        return Observation(errors, steps, bits, limit, is_exact, misses)
 
 
 def _orders(setting: Setting, order: int) -> Sequence[int]:
-    if setting.gives_all_orders or order <= setting.every_order_to:
+    if setting.gives_all_orders or order <= EVERY_ORDER_TO:
         return range(order + 1)
     # Evenly spaced orders could fall in step with the oscillation.
     random, edges = Random(order), np.linspace(order / 10, order, _SAMPLED_ORDERS + 1)
     sample = {round(random.uniform(low, high)) for low, high in pairwise(edges)}
-    return sorted({*range(setting.every_order_to + 1), *sample, order})
+    return sorted({*range(EVERY_ORDER_TO + 1), *sample, order})
 
 
 def _limit_of(orders: Sequence[int], sums: Sequence[acb]) -> tuple[acb, bool]:
@@ -174,11 +185,6 @@ def _limit_of(orders: Sequence[int], sums: Sequence[acb]) -> tuple[acb, bool]:
 def _blurred(value: acb, radius: Any) -> acb:
     blur = arb(0, radius)
     return value + (blur if value.imag.is_zero() else acb(blur, blur))
-
-
-def _text(limit: acb) -> str:
-    """The limit's right digits; empty when it has none."""
-    return "" if limit.contains(0) and limit.rad() > 1e-12 else decimal_text(limit, 20)
 
 
 def _log(size: arb) -> float:

@@ -31,6 +31,11 @@ class Prediction:
     limited_by: Singularity | None = None
     is_capped: bool = False
 
+    @property
+    def spread(self) -> float:
+        """The width of `rates` as a share of the rate, up to 1."""
+        return min(1, (self.rates[1] - self.rates[0]) / self.rate) if 0 < self.rate < inf else 0
+
 
 @dataclass(frozen=True)
 class _Candidate:
@@ -63,8 +68,11 @@ def predict(setting: Setting, singularities: Singularities) -> Prediction | None
             return top.prediction
         if reach is None and (reach := _reach(setting, shrink)) is None:
             return None
-        here, below = shrink(top.u), shrink(candidates[0].u) if candidates else 0
-        if here - below < 1e-9 or reach > max(below + (here - below) / 10, here - 2 * ROUGH):
+        here = shrink(top.u)
+        below = max((size for other in candidates if (size := shrink(other.u)) < here - 1e-9), default=0)
+        # Terms that are not all zero and have no finite singularity make an entire function.
+        is_entire = top.prediction.is_capped and not singularities.points and reach > -inf
+        if is_entire or reach > max(below + (here - below) / 10, here - 2 * ROUGH):
             return top.prediction
     return Prediction(inf, (inf, inf))
 
@@ -98,10 +106,12 @@ def _blur(*candidates: _Candidate) -> float:
 
 
 def _reach(setting: Setting, shrink: Callable[[Any], Any]) -> float | None:
-    """The slowest shrinking that any Padé pole of f_1 + f_2 at this x allows."""
+    """The slowest shrinking that any Padé pole of f_1 + f_2 at this x allows; -inf if the terms vanish."""
     order = leading_order(setting.series)
     if order < FEWEST_COEFFICIENTS:
         return None
     with working_bits(320):
-        poles = pade_poles(with_noise(setting.series.terms(setting.x, order)[1:], setting.noise))
-    return max((float(shrink(pole)) for pole in poles), default=-1.0)
+        terms = with_noise(setting.series.terms(setting.x, order)[1:], setting.noise)
+        if all(term.contains(0) for term in terms):
+            return -inf
+        return max((float(shrink(pole)) for pole in pade_poles(terms)), default=-1.0)

@@ -9,7 +9,7 @@ from typing import Any
 import sympy
 from flint import acb, arb
 
-from eulerproof.audit.approximants import FEWEST_COEFFICIENTS, Located, locate, scatter
+from eulerproof.audit.approximants import FEWEST_COEFFICIENTS, ROUGH, Located, locate, scatter
 from eulerproof.errors import OutOfReachError
 from eulerproof.numbers.precision import working_bits
 from eulerproof.series.formulas import as_constant, n, rough
@@ -77,31 +77,38 @@ def find_singularities(series: FourierSeries, named: Iterable[Any] = (), noise: 
     if (known := series.singularities) is not None:
         points = (_placed(series, TWO_PI * one.position / series.period, one.half) for one in known)
         return Singularities(tuple(points), "formula", series.singular_at_infinity)
-    return from_formulas(series) or from_coefficients(series, noise)
+    shown, is_complete = from_formulas(series)
+    if is_complete:
+        return Singularities(shown, "formula")
+    # The coefficients hide a faint singularity, which a part of the formula may still show.
+    found = from_coefficients(series, noise)
+    others = (one for one in found.points if not any(_coincide(one, known) for known in shown))
+    return replace(found, points=(*shown, *others))
 
 
-def from_formulas(series: FourierSeries) -> Singularities | None:
-    """The singularities that formulas for the coefficients show; None unless they show them all.
+def from_formulas(series: FourierSeries) -> tuple[tuple[Singularity, ...], bool]:
+    """The singularities that formulas for the coefficients show, and whether those are all.
 
     A mode e^{λn}·A(n), with A analytic in a right half-plane and of the size of a power of n there,
     makes its power series singular at e^-λ and nowhere else but ∞. A mode with 1/Γ(n) is entire.
     """
     if (formulas := series.formulas) is None:
-        return None
-    points = []
+        return (), False
+    points, is_complete = [], True
     for half, formula, unit in ((1, formulas.f1, sympy.I), (2, formulas.f2, -sympy.I)):
         try:
             modes = split_modes(formula).modes
         except OutOfReachError:
-            return None
+            return (), False
         for rate, amplitude in modes:
             lasting = sympy.Add(*(part for part in sympy.Add.make_args(amplitude) if not _is_entire(part)))
             if lasting == 0:
                 continue
             if (expansion := best_expansion(lasting)) is None or not expansion.is_sharp:
-                return None
-            points.append(_placed(series, sympy.expand_mul(unit * rate), half))
-    return Singularities(tuple(points), "formula")
+                is_complete = False
+            else:
+                points.append(_placed(series, sympy.expand_mul(unit * rate), half))
+    return tuple(points), is_complete
 
 
 def from_coefficients(series: FourierSeries, noise: float = 0.0) -> Singularities:
@@ -139,6 +146,10 @@ def with_noise(values: Sequence[acb], noise: float) -> list[acb]:
     return [value + arb(0, noise) for value in values]
 
 
+def _coincide(one: Singularity, other: Singularity) -> bool:
+    return one.half == other.half and abs(_turn(one.angle - other.angle)) <= max(one.uncertainty, 1e-6)
+
+
 def _is_entire(amplitude: sympy.Expr) -> bool:
     power = amplitude.as_powers_dict().get(sympy.gamma(n), sympy.S.Zero)
     return (
@@ -165,6 +176,10 @@ def _located(series: FourierSeries, found: Located, half: int) -> Singularity:
     uncertainty = found.uncertainty / abs(found.u)
     # Approximants agree with each other more closely than with the truth.
     tolerance = uncertainty if uncertainty > 1e-3 else min(1e-3, 30 * uncertainty)
+    if found.uncertainty == ROUGH and series.last is None:
+        tolerance *= (
+            2  # Padé poles stand off an essential singularity; high orders will show if it is not real
+        )
     uncertainty = max(uncertainty, abs(angle.imag)) if abs(angle.imag) < tolerance else uncertainty
     height = 0 if abs(angle.imag) < tolerance else sympy.Rational(angle.imag)
     along = sympy.Rational(angle.real)

@@ -11,13 +11,14 @@ from typing import Any
 import sympy
 
 from eulerproof.audit.bounds import check_bound
-from eulerproof.audit.envelope import ALGEBRAIC, DIVERGENT, LAWS, ROOT_EXPONENTIAL
-from eulerproof.audit.findings import Claim, Findings, Point, is_faster, measured_rates
+from eulerproof.audit.envelope import GEOMETRIC, LAWS
+from eulerproof.audit.findings import Claim, Findings, Point
 from eulerproof.audit.judgement import judge
-from eulerproof.audit.measurement import Measurement, measure
+from eulerproof.audit.measurement import highest_order, measure
 from eulerproof.audit.observation import Setting
-from eulerproof.audit.prediction import Prediction, predict
+from eulerproof.audit.prediction import predict
 from eulerproof.audit.singularities import Singularities, find_singularities, hidden_noise
+from eulerproof.audit.transients import is_transient
 from eulerproof.errors import InputError
 from eulerproof.numbers.arithmetic import UndefinedError
 from eulerproof.numbers.balls import ball_function
@@ -28,7 +29,7 @@ from eulerproof.series.formulas import as_formula, as_list, as_real, rough, x
 from eulerproof.series.fourier import FourierSeries
 
 MAX_POINTS = 10_000
-_SETTLED = 100  # a filter has left its transient once N times the distance to a singularity is this large
+_GLANCE = 2048  # the highest order spent on a point so near a singularity that no order would do
 
 # The working precision is global to a process, so the threads of an executor take turns.
 _ONE_AT_A_TIME = RLock()
@@ -80,9 +81,8 @@ def run_audit(
         rhos = [_claimed_rho(claim, place) for place in places]
         noise = hidden_noise(series)
         found = find_singularities(series, _several(singularities, "the singularities"), noise)
-        every_order_to = 256 if claim is not None and claim.kind == "bound" else 128
         settings = [
-            Setting(series, place, filter, found.distance(series.angle(place)), value, noise, every_order_to)
+            Setting(series, place, filter, found.distance(series.angle(place)), value, noise)
             for place, value in zip(places, values, strict=True)
         ]
         labels = ["" if series.is_plain else _label(one) for one in points]
@@ -97,31 +97,32 @@ def audit_point(
     """Predict, measure and judge at one x."""
     with _ONE_AT_A_TIME:
         prediction = predict(setting, singularities)
-        gap = singularities.gap(setting.series.angle(setting.x)) if singularities.origin else None
-        measurement, observation = measure(setting)
-        if _is_transient(measurement, prediction, gap) and setting.series.last is None:
-            # The prediction says how far to look, and nothing about what is seen there.
-            measurement, observation = measure(setting, thorough=True)
+        # The prediction says how far to look, and nothing about what is seen there.
+        is_hopeless = prediction is not None and 0 < prediction.rate * highest_order(setting) < 1
+        measurement, observation = measure(setting, most=_GLANCE if is_hopeless else None)
+        transient = is_transient(measurement.decay, prediction, setting, singularities)
+        if transient and setting.series.last is None and not is_hopeless:
+            measurement, observation = measure(setting, past=observation)
+            transient = is_transient(measurement.decay, prediction, setting, singularities)
         # What the user names can be wrong: it may cast doubt on a geometric rate, but not hide it.
-        overrules = singularities.origin != "user" or measurement.decay.rates is None
-        transient = overrules and _is_transient(measurement, prediction, gap)
+        if singularities.origin == "user" and prediction is not None and measurement.decay.rates:
+            transient = False
         point = Point(float(rough(setting.x).real), label, measurement, prediction, transient, rho)
         if claim is not None and claim.kind == "bound":
-            point = replace(point, bound=check_bound(claim.formula, setting, measurement, observation))
-        verdict, reason = judge(point, claim, is_table=setting.series.last is not None)
+            check = check_bound(
+                claim.formula, setting, measurement, observation, _exact_rate(point, singularities)
+            )
+            point = replace(point, bound=check)
+        verdict, reason = judge(point, claim)
         return replace(point, verdict=verdict, reason=reason)
 
 
-def _is_transient(measurement: Measurement, prediction: Prediction | None, gap: float | None) -> bool:
-    """Near a singularity geometric decay first looks slower; a faint singularity lets it look faster."""
-    decay = measurement.decay
-    if (measured := measured_rates(decay)) is None:
-        return False
-    if decay.law in (ALGEBRAIC, ROOT_EXPONENTIAL, DIVERGENT):
-        if prediction is not None:
-            return 0 < prediction.rates[1] < inf and prediction.rate > 0
-        return gap is None or 0 < gap * decay.last < _SETTLED
-    return prediction is not None and is_faster(measured, prediction.rates)
+def _exact_rate(point: Point, singularities: Singularities) -> float | None:
+    """log ρ, where theory gives it exactly and the measurement bears that out."""
+    if point.prediction is None or point.law != GEOMETRIC or singularities.origin != "formula":
+        return None
+    low, high = point.measurement.decay.rates or (0, 0)
+    return point.prediction.rate if low <= point.prediction.rate <= high else None
 
 
 def _finished(

@@ -59,12 +59,16 @@ def envelope_text(envelope: Envelope, spread: float) -> str:
     """Such as 1.34·N^-1·1.79995^-N."""
     parts = [factor(envelope.log_constant)]
     if envelope.power:
-        parts.append(f"N^{-envelope.power:.2g}")
+        parts.append(_power_text(envelope.power))
     if envelope.root:
         parts.append(f"exp({envelope.root:.2g}·√N)")
     if envelope.rate:
         parts.append(f"{rho_text(envelope.rate, spread)}^-N")
     return "·".join(parts)
+
+
+def _power_text(power: float) -> str:
+    return f"N^{-power:.2g}" if abs(power) < 10 else f"N^{-power:.0f}"
 
 
 def what_errors_do(point: Point) -> str:
@@ -86,4 +90,4 @@ def what_errors_do(point: Point) -> str:
         return f"The errors fall geometrically {over}, with ρ = {rho_text(decay.envelope.rate, decay.spread)}"
     if decay.law == ROOT_EXPONENTIAL:
         return f"The errors fall root-exponentially {over}, like exp({decay.envelope.root:.2g}·√N)"
-    return f"The errors fall algebraically {over}, like N^{-decay.envelope.power:.2g}"
+    return f"The errors fall algebraically {over}, like {_power_text(decay.envelope.power)}"

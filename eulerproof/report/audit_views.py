@@ -143,10 +143,7 @@ def _predicted(point: Point) -> str:
 def _predicted_rho(point: Point) -> str:
     if (prediction := point.prediction) is None:
         return "–"
-    low, high = prediction.rates
-    return rho_text(
-        prediction.rate, min(1, (high - low) / prediction.rate) if 0 < prediction.rate < inf else 0
-    )
+    return rho_text(prediction.rate, prediction.spread)
 
 
 def _limiter(point: Point) -> str:
