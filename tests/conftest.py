@@ -4,7 +4,9 @@ from dataclasses import dataclass
 import pytest
 from hypothesis import settings
 
+from eulerproof import paper
 from eulerproof.cli import main
+from eulerproof.proof.verification import verify_each
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=50, database=None)
 settings.load_profile("seeded")
@@ -31,3 +33,14 @@ def run(capsys):
         return Run(stop.value.code, *capsys.readouterr())
 
     return run_command
+
+
+@pytest.fixture(scope="session")
+def paper_results():
+    """Every claim of the paper with its result. Tests that use it share the xdist group "paper"."""
+    claims = [claim for chapter in paper() for claim in chapter.claims]
+    return {result.claim: result for result in verify_each(claims, 60)}
+
+
+def pytest_addoption(parser):
+    parser.addoption("--all-mutants", action="store_true", help="give each place every kind of change")

@@ -71,15 +71,23 @@ real_part = Claim(
     ),
 )
 
+denominator = Claim(
+    id="zeta-denominator",
+    title="So the denominator of (48) is 1 + r² + 2r cos θ",
+    covers="thm5",
+    statement=Eq(modulus(1 + z_j) ** 2, 1 + r**2 + 2 * r * cos(theta)),
+    proof=[equals(1 + r**2 + 2 * r * cos(theta), "Multiply out", real_part)],
+)
+
 polar = Claim(
     id="zeta-radius",
     title="The image of z = r·exp(iθ) has this modulus",
-    covers="thm5 eq46 eq53",
+    covers="thm5 eq46",
     statement=Eq(modulus(zeta_of(z_j)), radius_46),
     where=not_sent_to_infinity,
     proof=[
         show(Lt(0, modulus(1 + z_j) ** 2), "The denominator is not 0"),
-        show(Eq(modulus(1 + z_j) ** 2, 1 + r**2 + 2 * r * cos(theta)), "Multiply out", real_part),
+        show(Eq(modulus(1 + z_j) ** 2, 1 + r**2 + 2 * r * cos(theta)), "In polar form", denominator),
         equals(radius_46, "Take the square root of (48)", squared.at(z=z_j)),
     ],
 )

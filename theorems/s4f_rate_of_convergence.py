@@ -10,13 +10,26 @@ from collections.abc import Callable
 from sympy import Expr, Function, I, Min, Rational, Sum, cos, exp, log, pi, sqrt
 
 from eulerproof.claims import Claim, Definition, Printed, classical
-from eulerproof.claims import Eq, Le, Lt, Ne, analytic, bounded, coefficient, for_all, modulus, named
+from eulerproof.claims import (
+    Eq,
+    Le,
+    Lt,
+    Ne,
+    analytic,
+    bounded,
+    coefficient,
+    for_all,
+    modulus,
+    named,
+    singular,
+)
 from eulerproof.claims import dominated, equals, given, show
 
-from .notation import F, H, J, N, c, epsilon, j, m, n, r, rho, t, u, x, z, z_of, zeta
+from .notation import F, H, J, N, c, epsilon, j, m, n, r, rho, t, theta, u, x, y, z, z_of, zeta, zeta_of
 from .s2a_power_series import error_bound
 from .s2b_euler_weights import mobius_is_euler
-from .s4c_singularities_in_zeta import z_j
+from .s4b_singularities_in_z import a_pole_of_f_1, f_1, of_f_1, sigma_j, some_angles, tau_j, x_j, z_1
+from .s4c_singularities_in_zeta import denominator, image, polar, z_j
 from .s4e_double_pole import error_of, witness, witness_error, witness_F, witness_H
 
 sigma, tau = Function("sigma", real=True), Function("tau", real=True)
@@ -42,8 +55,15 @@ misses_cuts = Claim(
     id="disc-misses-cuts",
     title="A disc |ζ| < ρ ≤ 2 that misses a singularity misses the cut behind it too",
     statement=Ne(z_of(zeta), t * z_j),
-    where=[Lt(modulus(zeta), rho), Le(rho, 2), Lt(0, r), Le(rho * modulus(1 + z_j), 2 * r), Le(1, t)],
+    where=[
+        Lt(modulus(zeta), rho),
+        Le(rho, 2),
+        Lt(0, r),
+        Le(rho * sqrt(1 + r**2 + 2 * r * cos(theta)), 2 * r),
+        Le(1, t),
+    ],
     proof=[
+        show(Le(rho * modulus(1 + z_j), 2 * r), "ρ is at most the radius (46) of Theorem 5", denominator),
         show(
             Le(modulus(1 + t * z_j), modulus(1 + z_j) + (t - 1) * r),
             "The triangle inequality",
@@ -76,7 +96,7 @@ one_half = Claim(
         show(analytic(F(z), z, 0), "No cut passes through 0", given(u=0)),
         show(
             for_all(u, analytic(G, zeta, u), where=Lt(modulus(u), rho)),
-            "By Theorems 4 and 5, the disc |ζ| < ρ meets no singularity and no cut",
+            "With r and θ as in Theorem 4, the disc |ζ| < ρ meets no singularity and no cut",
             given(u=z_of(u) * E).using(given(j=j), misses_cuts.at(zeta=u, r=r_j, theta=sigma(j) - x)),
         ),
         show(
@@ -153,6 +173,25 @@ theorem_6 = Claim(
             ),
         ],
     ),
+)
+
+zeta_j = named("zeta_j", zeta_of(z_1))
+r_1 = named("r_j", exp(modulus(tau_j)))
+radius_53 = 2 * r_1 / sqrt(1 + r_1**2 + 2 * r_1 * cos(x - sigma_j))
+
+limits_are_real = Claim(
+    id="each-singularity-limits",
+    title="No larger disc will do: each singularity of f_1 is one of its ζ-series, at the distance (53)",
+    covers="thm6 eq53",
+    statement=[singular(G, zeta, zeta_j), Eq(modulus(zeta_j), radius_53)],
+    where=[Le(tau_j, 0), Ne(z_1, -1), singular(f_1, y, x_j)],
+    proof=[
+        show(singular(F(z * E), z, z_1), "Theorem 4 carries it to the z-plane", of_f_1),
+        show(singular(G, zeta, zeta_j), "Theorem 5 carries it on", image.at(F=lambda z: F(z * E), u=z_1)),
+        show(Eq(modulus(zeta_j), radius_53), "And gives its modulus", polar.at(r=r_1, theta=sigma_j - x)),
+    ],
+    examples=[a_pole_of_f_1],
+    samples=some_angles | {"tau_j": [0, -Rational(1, 5), -2]},
 )
 
 near_the_jump = Claim(

@@ -8,7 +8,7 @@ from sympy import I, Min, Rational, cos, pi, sin
 
 from eulerproof.claims import Claim, Printed
 from eulerproof.claims import Eq, Lt, coefficient, modulus, named, radius
-from eulerproof.claims import below, equals, show
+from eulerproof.claims import equals, show
 
 from .notation import N, c, euler_step, n, w, w_bar, x, y
 from .s2c_logarithmic_series import largest_wins
@@ -20,7 +20,7 @@ rho = named("rho", radius(euler_step(sawtooth_term), N))
 rate = Claim(
     id="sawtooth-rate",
     title="The sawtooth converges at the rate 1/cos(x/2), at every x",
-    covers="eq65 fig3",
+    covers="eq26",
     statement=Eq(rho, 1 / c),
     where=[Lt(0, x), Lt(x, pi)],
     proof=[
@@ -48,12 +48,12 @@ against_the_cap = Claim(
     id="sawtooth-uncapped",
     title="So beyond x = 2π/3 it converges faster than 2^-N",
     covers="eq65 fig3 sec5",
-    statement=Lt(2, rho),
+    statement=[Eq(rho, 1 / c), Lt(2, rho)],
     where=[Lt(2 * pi / 3, x), Lt(x, pi)],
     proof=[
         show(Lt(0, 2 * sin((x + 2 * pi / 3) / 4) * sin((x - 2 * pi / 3) / 4)), "This is cos(π/3) - c"),
-        below(1 / c, "So c is below 1/2"),
-        equals(rho, "The sawtooth's rate", rate),
+        show(Lt(2, 1 / c), "So c is below 1/2"),
+        equals(1 / c, "The sawtooth's rate", rate),
     ],
     samples={"x": [3 * pi / 4, 9 * pi / 10, 3]},
     printed=Printed(

@@ -1,5 +1,6 @@
 """Finds claims: in the paper's files, which ship as data, and in users' own, which load the same way."""
 
+import ast
 import sys
 import traceback
 from collections.abc import Iterable, Sequence
@@ -20,7 +21,7 @@ _PACKAGE = Path(__file__).resolve().parent.parent
 _MAX_FILE_BYTES = 1_000_000
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Chapter:
     """One file of claims. `introduction` is its docstring, whose first line is its title."""
 
@@ -43,6 +44,11 @@ def _paper_folder() -> Path:
 def paper() -> tuple[Chapter, ...]:
     """The paper's claims, in reading order."""
     return tuple(load_claims(path) for path in sorted(_paper_folder().glob("s[0-9]*.py")))
+
+
+def paper_introduction() -> str:
+    """The argument in brief. Its first line is the title."""
+    return ast.get_docstring(ast.parse((_paper_folder() / "__init__.py").read_bytes())) or ""
 
 
 def is_in_paper(path: str | Path) -> bool:

@@ -200,7 +200,9 @@ class _LatexPrinter(_Phrases, LatexPrinter):
         if not _SAFE_NAME.fullmatch(symbol.name):
             return _as_text(symbol.name)
         name = symbol.name.rstrip("′")
-        return super()._print_Symbol(sympy.Symbol(name), style) + "'" * (len(symbol.name) - len(name))
+        typeset = super()._print_Symbol(sympy.Symbol(name), style).replace(r"\bar{", r"\overline{")
+        is_word = len(name) > 2 and typeset == name
+        return (rf"\operatorname{{{name}}}" if is_word else typeset) + "'" * (len(symbol.name) - len(name))
 
     _print_Dummy = _print_Symbol
 

@@ -27,6 +27,13 @@ _PLACES = {
 _UNAIDED = "By exact normal forms and sign certificates"
 _SHOWN_TRIALS = 4
 
+MEANINGS = {
+    "confirmed": "The kernel has checked its derivation, and the numbers agree.",
+    "corrected": "It is false as printed, by a counterexample, and the right form is confirmed.",
+    "supported": "It holds wherever it was tried, which proves nothing.",
+    "refuted": "It is false, by a certified counterexample.",
+    "undecided": "Neither shown nor refuted; the reason is given.",
+}
 PREPRINT_NOTE = (
     "These findings concern a transcription of the preprint of 26 March 2010. A slip may be the "
     "transcription's, and the published paper may differ. Its main result stands."
@@ -171,7 +178,6 @@ def gravity(printed: Printed) -> str:
 
 
 def tally(results: Sequence[Result]) -> str:
-    order = ("confirmed", "corrected", "supported", "refuted", "undecided")
     verdicts = [result.verdict for result in results]
-    counts = ", ".join(f"{verdicts.count(verdict)} {verdict}" for verdict in order if verdict in verdicts)
+    counts = ", ".join(f"{verdicts.count(verdict)} {verdict}" for verdict in MEANINGS if verdict in verdicts)
     return f"{len(results)} claim{'s' * (len(results) != 1)}: {counts}"
