@@ -6,7 +6,7 @@ from typing import Any
 
 import mpmath
 import sympy
-from flint import acb, arb, fmpq
+from flint import acb, arb
 from gmpy2 import mpq
 
 
@@ -59,6 +59,12 @@ def _ball_floor(value: acb) -> int:
     return int(whole)
 
 
+def _ball_argument(value: acb) -> acb:
+    if value.contains(0):
+        raise UnresolvedError("the value may be 0, which has no argument")
+    return acb(value.arg())
+
+
 def _real_float(value: Any) -> mpmath.mpf:
     if value.imag:
         raise UnresolvedError("the value is not known to be real")
@@ -72,7 +78,7 @@ _SHARED_NAMES = (
 
 BALLS = Arithmetic(
     name="Arb",
-    rational=lambda q: acb(int(q)) if q.denominator == 1 else acb(fmpq(int(q.numerator), int(q.denominator))),
+    rational=lambda q: acb(int(q)) if q.denominator == 1 else acb(int(q.numerator)) / int(q.denominator),
     unit=lambda: acb(0, 1),
     constants={
         sympy.pi: acb.pi,
@@ -85,7 +91,7 @@ BALLS = Arithmetic(
         sympy.Abs: lambda z: acb(abs(z)),
         sympy.re: lambda z: acb(z.real),
         sympy.im: lambda z: acb(z.imag),
-        sympy.arg: lambda z: acb(z.arg()),
+        sympy.arg: _ball_argument,
         sympy.conjugate: acb.conjugate,
         sympy.Si: acb.si,
         sympy.Ci: acb.ci,

@@ -54,7 +54,9 @@ def total(left: Any, right: Any) -> Any:
 def power(base: Any, exponent: int) -> Any:
     ratio, pi_power, imaginary = _parts(base)
     sign = -1 if imaginary and exponent % 4 >= 2 else 1
-    return _multiple(sign * ratio**exponent, pi_power * exponent, imaginary and exponent % 2 == 1)
+    # gmpy2 refuses a huge exponent even where the result is 0 or ±1.
+    size = ratio ** (exponent % 2 if abs(ratio) == 1 else exponent if ratio else min(exponent, 1))
+    return _multiple(sign * size, pi_power * exponent, imaginary and exponent % 2 == 1)
 
 
 def bit_size(value: Any) -> int:

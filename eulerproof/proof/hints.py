@@ -1,6 +1,6 @@
 """Guesses that help the search for a sign certificate. The kernel checks whatever these return."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from itertools import combinations
 
 import sympy
@@ -10,13 +10,12 @@ _MAX_FACTORED_SIZE = 60
 _MAX_FACTORED_DEGREE = 12
 
 
-def squares(goal: sympy.Expr, is_real: Callable[[sympy.Expr], bool]) -> Iterator[sympy.Expr]:
-    """Squares of real symbols, and of their sums and differences, where the goal holds their squares."""
+def worth_squaring(goal: sympy.Expr) -> Iterator[sympy.Expr]:
+    """Sums and differences of the real symbols whose squares the goal holds."""
     squared = {power.base for power in goal.atoms(sympy.Pow) if power.base.is_Symbol and power.exp == 2}
-    symbols = [symbol for symbol in sorted(squared & goal.free_symbols, key=str) if is_real(symbol)]
+    symbols = [symbol for symbol in sorted(squared & goal.free_symbols, key=str) if symbol.is_real]
     for a, b in combinations([*symbols[:_MAX_SQUARED_SYMBOLS], sympy.S.One], 2):
-        yield (a - b) ** 2
-        yield (a + b) ** 2
+        yield from (a - b, a + b)
 
 
 def factored(goal: sympy.Expr) -> sympy.Expr:

@@ -1,8 +1,9 @@
-"""Rewriting formulas without capturing a bound variable or letting sympy decide a relation."""
+"""Rewriting formulas without capturing a bound variable or letting sympy decide a relation or a sign."""
 
 import inspect
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from functools import lru_cache
+from copy import copy
+from functools import cmp_to_key, lru_cache
 from typing import Any
 
 import sympy
@@ -10,7 +11,8 @@ from sympy.core.function import AppliedUndef
 from sympy.core.relational import Relational
 
 from eulerproof.errors import InputError
-from eulerproof.proof.terms import Binder, Eq, ForAll, Formula, Le, Lt, Ne, named
+from eulerproof.numbers.formulas import trees
+from eulerproof.proof.terms import Binder, Eq, ForAll, Formula, Le, Lt, Ne, held, named
 
 # Symbols map to expressions, and unknown functions to Python functions of expressions.
 Replacements = Mapping[Any, Any]
@@ -30,19 +32,42 @@ def rebuild(node: Formula, arguments: Iterable[Formula]) -> Formula:
     arguments = tuple(arguments)
     if all(new is old for new, old in zip(arguments, node.args, strict=True)):
         return node
-    return node.func(*arguments, evaluate=False) if isinstance(node, Relational) else node.func(*arguments)
+    if isinstance(node, Relational):
+        return node.func(*arguments, evaluate=False)
+    return as_written(node.func(*arguments))
+
+
+@lru_cache(maxsize=16384)
+def as_written(formula: Formula) -> Formula:
+    """`formula` with its names spelt out and its constants `held`. Nothing cancels."""
+    if formula.is_Atom or isinstance(formula, held):
+        return formula
+    if isinstance(formula, named):
+        return as_written(formula.body)
+    arguments = list(map(as_written, formula.args))
+    if arguments != list(formula.args):
+        if formula.is_Add or formula.is_Mul:
+            arguments.sort(key=cmp_to_key(sympy.Basic.compare))
+        is_ours = isinstance(formula, Binder | ForAll)
+        formula = formula.func(*arguments) if is_ours else trees.node(formula.func, *arguments)
+    is_radical = formula.is_Pow and formula.base.is_Atom and formula.exp.is_Rational
+    if formula.is_Add or formula.is_Mul or is_radical or not formula.is_number or formula.has(AppliedUndef):
+        return formula
+    return held(formula)
 
 
 @lru_cache(maxsize=4096)
 def plain(formula: Formula) -> Formula:
-    """`formula` with each name replaced by what it stands for."""
+    """`formula` with each name replaced by what it stands for, and simplified as sympy does on sight."""
+    if not formula.has(named):
+        return as_written(formula)
     return plain(formula.body) if isinstance(formula, named) else rebuild(formula, map(plain, formula.args))
 
 
 def sum_parts(total: sympy.Sum) -> tuple[sympy.Expr, sympy.Symbol, sympy.Expr, sympy.Expr]:
     """(term, index, first, last) of the outermost summation; sympy merges nested sums into one node."""
     *inner, (index, first, last) = total.limits
-    return (sympy.Sum(total.function, *inner) if inner else total.function), index, first, last
+    return (as_written(sympy.Sum(total.function, *inner)) if inner else total.function), index, first, last
 
 
 def fresh(variable: sympy.Symbol, taken: Iterable[sympy.Symbol]) -> sympy.Symbol:
@@ -55,20 +80,21 @@ def fresh(variable: sympy.Symbol, taken: Iterable[sympy.Symbol]) -> sympy.Symbol
 
 def substitute(formula: Formula, replacements: Replacements) -> Formula:
     """Replace free symbols and unknown functions, all at once."""
-    return _substitute(formula, replacements) if replacements else formula
+    return _substitute(as_written(formula), replacements) if replacements else formula
 
 
 def _substitute(node: Formula, replacements: Replacements) -> Formula:
+    if isinstance(node, held):
+        return node
     if node.is_Symbol:
-        value = sympy.sympify(replacements.get(node, node), strict=True)
+        value = as_written(sympy.sympify(replacements.get(node, node), strict=True))
         # The very same node, or `rebuild` would let sympy cancel a typed k/k.
         return node if value == node else value
     if isinstance(node, sympy.Sum):
         term, index, *ends = sum_parts(node)
         (index,), inside = _enter([index], node, replacements)
-        return sympy.Sum(
-            _substitute(term, inside), (index, *(_substitute(end, replacements) for end in ends))
-        )
+        limits = (index, *(_substitute(end, replacements) for end in ends))
+        return as_written(sympy.Sum(_substitute(term, inside), limits))
     if isinstance(node, Binder):
         (variable,), inside = _enter([node.variable], node, replacements)
         rest = (_substitute(part, replacements) for part in node.args[2:])
@@ -113,6 +139,17 @@ class Template:
 
     def __call__(self, *arguments: sympy.Expr) -> sympy.Expr:
         return substitute(self.body, dict(zip(self.parameters, arguments, strict=True)))
+
+    def marked(self, mark: Callable[[sympy.Expr], sympy.Expr]) -> "Template":
+        """The same function, with `mark` applied to each of its values."""
+        marked = copy(self)
+        marked.body = mark(self.body)
+        return marked
+
+
+def sort_of(function: Any) -> sympy.Symbol:
+    """A symbol declared as the unknown function's values are."""
+    return sympy.Dummy(function.name, **function._kwargs)
 
 
 def replacements_for(formulas: Iterable[Formula], values: Mapping[str, Any]) -> dict[Any, Any]:

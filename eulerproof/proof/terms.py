@@ -6,6 +6,7 @@ from typing import Any, ClassVar, TypeAlias
 import sympy
 from sympy.core.symbol import Str
 from sympy.logic.boolalg import Boolean
+from sympy.printing.precedence import PRECEDENCE
 
 from eulerproof.errors import InputError
 from eulerproof.numbers.evaluator import Compiled, Evaluator
@@ -95,6 +96,29 @@ class named(sympy.Expr):
     @property
     def body(self) -> sympy.Expr:
         return self.args[1]
+
+    def sort_key(self, order: str | None = None) -> Any:
+        """Print in the place of a symbol of this name."""
+        return sympy.Symbol(self.args[0].name).sort_key(order)
+
+
+class held(sympy.Expr):
+    """A constant that sympy may not look into.
+
+    sympy takes a constant's sign from two digits that it does not check, and simplifies by that sign:
+    it turns |log(1 + h) - h/2| into h/2 - log(1 + h) at h = 10^-30.
+    """
+
+    is_commutative, is_number = True, False
+
+    def compile_with(self, evaluator: Evaluator) -> Compiled:
+        return evaluator.compile(self.args[0])
+
+    def _sympystr(self, printer: Any) -> str:
+        return printer.parenthesize(self.args[0], PRECEDENCE["Pow"])
+
+    def _latex(self, printer: Any) -> str:
+        return printer.parenthesize(self.args[0], PRECEDENCE["Pow"])
 
 
 class Binder(sympy.Basic):

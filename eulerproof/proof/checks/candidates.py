@@ -47,6 +47,15 @@ def size_of(value: sympy.Expr) -> mpmath.mpf:
     return abs(middle) if middle.imag else middle
 
 
+def is_of_sort(value: sympy.Expr, symbol: sympy.Symbol) -> bool:
+    """Whether the value is certainly an integer, or real, if the symbol is."""
+    return bool(value.is_Integer if symbol.is_integer else not symbol.is_real or _is_real(value))
+
+
+def _is_real(value: sympy.Expr) -> bool:
+    return (ball := enclosure(value)) is not None and bool(ball.imag.is_zero())
+
+
 def candidates(
     symbol: sympy.Symbol,
     conditions: Sequence[Formula],
@@ -77,6 +86,7 @@ def candidates(
         scale = max(map(abs, (low, high)), key=size_of)
         spread = [scale * (share() - share() + I * (share() - share())) for _ in range(3 + count)]
         return [*_FIRST_COMPLEX, *spread[:3], *edges, *_COMPLEX, *near[2:], *spread[3:]]
+    edges = [edge for edge in edges if is_of_sort(edge, symbol)]
     if not effort.hunt:
         return [*_FIRST_REALS, *edges, *near, *inside, *_REALS]
     beyond = [*(2 * mark for mark in marks), *(16 * share() - 8 for _ in range(count))]
@@ -97,8 +107,7 @@ def _integers(edges: list[sympy.Expr], marks: list[sympy.Expr], effort: Effort) 
 
 
 def _real(values: Iterable[sympy.Expr]) -> list[sympy.Expr]:
-    balls = {value: enclosure(value) for value in values}
-    real = (value for value, ball in balls.items() if ball is not None and ball.imag.is_zero())
+    real = filter(_is_real, dict.fromkeys(values))
     return sorted((value for value in real if abs(size_of(value)) < _LARGEST_LANDMARK), key=size_of)
 
 

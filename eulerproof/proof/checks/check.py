@@ -10,8 +10,9 @@ from sympy.core.relational import Relational
 
 from eulerproof.errors import InputError
 from eulerproof.patience import patience
-from eulerproof.proof.checks.candidates import Effort, size_of
+from eulerproof.proof.checks.candidates import Effort, is_of_sort, size_of
 from eulerproof.proof.checks.descent import tightest_points
+from eulerproof.proof.checks.examples import with_care
 from eulerproof.proof.checks.predicates import LATE_INDICES, read_predicate
 from eulerproof.proof.checks.readings import Reading, Values, read_relation
 from eulerproof.proof.checks.samples import CONDITION_DIGITS, sample_points
@@ -19,7 +20,16 @@ from eulerproof.proof.checks.values import is_rigorous
 from eulerproof.proof.kernel.instances import conditions_of
 from eulerproof.proof.notation import text
 from eulerproof.proof.steps import Theorem
-from eulerproof.proof.syntax import Template, fresh, is_inequality, plain, replacements_for, substitute
+from eulerproof.proof.syntax import (
+    Replacements,
+    Template,
+    free_symbols,
+    fresh,
+    is_inequality,
+    plain,
+    replacements_for,
+    substitute,
+)
 from eulerproof.proof.terms import Binder, ForAll, Formula, bounded, coefficient, expression
 from eulerproof.series.symbolic import weight
 
@@ -120,9 +130,11 @@ def _trials(
         for values in _points(statement, conditions, effort, numbers):
             at = choices | {text(symbol): text(value) for symbol, value in values.items()}
             for part, formula in enumerate(statement):
-                reading = read(formula, values, _hunt_digits(formula, digits) if effort.hunt else digits)
-                if reading.outcome == "fails" and not _are_certain(conditions, values):
-                    reading = replace(reading, certain=False)
+                places = _hunt_digits(formula, digits) if effort.hunt else digits
+                reading = read(formula, values, places)
+                if reading.outcome == "fails" and reading.certain:
+                    case = [*general[:split], general[split + part]]
+                    reading = replace(reading, certain=_is_counterexample(case, others, values, places))
                 yield Trial(at, part, reading), values
 
 
@@ -162,15 +174,22 @@ def _admissible(
             yield values
 
 
-def _are_certain(conditions: Sequence[Formula], values: Values) -> bool:
-    if not all(
-        value.is_Integer if key.is_integer else value.is_real or not key.is_real
-        for key, value in values.items()
-    ):
-        return False
-    return all(
-        _is_by_construction(condition, values) or read(condition, values, CONDITION_DIGITS, False).certain
-        for condition in conditions
+def _is_counterexample(case: Sequence[Formula], example: Replacements, values: Values, digits: int) -> bool:
+    """`case` is the conditions, and then a formula that has failed at `values` under the example."""
+
+    def is_certain(outcome: str, formula: Formula, digits: int) -> bool:
+        reading = read(formula, values, digits, with_mpmath=False)
+        return reading.certain and reading.outcome == outcome
+
+    *conditions, failing = (substitute(formula, with_care(example)) for formula in case)
+    return (
+        all(is_of_sort(value, symbol) for symbol, value in values.items())
+        and values.keys() >= set(free_symbols([*conditions, failing]))
+        and (not example or is_certain("fails", failing, digits))
+        and all(
+            _is_by_construction(condition, values) or is_certain("holds", condition, CONDITION_DIGITS)
+            for condition in conditions
+        )
     )
 
 

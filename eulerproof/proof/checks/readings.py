@@ -103,7 +103,8 @@ def read_relation(relation: Relational, values: Values, digits: int, with_mpmath
             agreement, consistent = _in_mpmath(relation, values, left, right, is_close, wanted + extra)
             if not consistent or (agreement is not None and agreement < digits):
                 return 2 * extra + wanted
-        return Reading("holds", *sides, digits=agreement, certain=rigorous and holds is True)
+        has_value = not is_inequality(relation) or (left.imag.is_zero() and right.imag.is_zero())
+        return Reading("holds", *sides, digits=agreement, certain=rigorous and has_value and holds is True)
 
     return rising(attempt, digits, _MAX_EXTRA_BITS + 4 * wanted if rigorous else 16 * wanted + 2 * _TIE_BITS)
 

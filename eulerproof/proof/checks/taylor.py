@@ -11,6 +11,7 @@ from gmpy2 import mpq
 
 from eulerproof.numbers.arithmetic import UnresolvedError
 from eulerproof.numbers.evaluator import Evaluator, Point
+from eulerproof.proof.checks.examples import Supplied
 from eulerproof.proof.kernel.normal_form import QUOTIENTS
 from eulerproof.proof.syntax import is_series, sum_parts
 from eulerproof.proof.terms import derivative
@@ -50,6 +51,8 @@ def taylor_coefficients(
             return acb_series([centre, 1], prec=length)
         if node.is_Add or node.is_Mul:
             return reduce(add if node.is_Add else mul, (expand(part, at) for part in node.args))
+        if isinstance(node, Supplied) and len(node.args) == 1:
+            return expand(node.args[0], at)
         if node.is_Pow:
             return power(node, at)
         if type(node) in _FUNCTIONS:

@@ -9,7 +9,7 @@ from sympy.core.function import AppliedUndef
 
 from eulerproof.proof import terms
 from eulerproof.proof.kernel import UnprovedError
-from eulerproof.proof.syntax import is_series, substitute, sum_parts
+from eulerproof.proof.syntax import as_written, is_series, substitute, sum_parts
 from eulerproof.proof.terms import coefficient, derivative
 from eulerproof.series.symbolic import weight
 
@@ -47,6 +47,8 @@ def conjugated(node: sympy.Expr, signs: "Signs") -> sympy.Expr:
         return node
     if node is I:
         return -I
+    if isinstance(node, terms.held):
+        return as_written(conjugated(node.args[0], signs))
     if isinstance(node, terms.CONJUGATE):
         return node.args[0]
     if node.is_Add or node.is_Mul or type(node) in DERIVATIVES:
@@ -123,7 +125,7 @@ def unfolded(node: sympy.Expr, context: "Context") -> sympy.Expr | None:
         steps_down = form.of(top).constant() if not top.free_symbols else top.as_coeff_Add()[0]
         if steps_down is not None and 0 < steps_down <= _MAX_FACTORS and signs.nonnegative(top - 1):
             return top * sympy.factorial(top - 1)
-    if isinstance(node, sympy.binomial | weight):
+    if isinstance(node, sympy.binomial | weight) and form.is_integer(node.args[1]):
         return _counted(node, context)
     if isinstance(node, sympy.Function) and not isinstance(node, AppliedUndef):
         return _special_value(node, context)

@@ -7,6 +7,7 @@ from typing import Any
 from weakref import WeakKeyDictionary
 
 import sympy
+from sympy.core.function import AppliedUndef
 from sympy.core.relational import Relational
 
 from eulerproof.errors import InputError
@@ -19,8 +20,19 @@ from eulerproof.proof.kernel.domain import require_defined
 from eulerproof.proof.kernel.instances import conditions_of, instantiated, require_sort
 from eulerproof.proof.kernel.rules import reduce_goal
 from eulerproof.proof.steps import Induction, Instance, Rule, Step, Support, Theorem, start
-from eulerproof.proof.syntax import declared_signs, has_binder, is_inequality, negation, plain, substitute
-from eulerproof.proof.terms import Eq, ForAll, Formula, Le, Lt, expression
+from eulerproof.proof.syntax import (
+    BINDERS,
+    as_written,
+    declared_signs,
+    free_symbols,
+    has_binder,
+    is_inequality,
+    negation,
+    outer_nodes,
+    plain,
+    substitute,
+)
+from eulerproof.proof.terms import Eq, ForAll, Formula, Le, Lt, analytic, expression, named
 
 _LINKS: dict[str, Callable[..., Relational]] = {"==": Eq, "<=": Le, "<": Lt}
 _MAX_ENUMERATED = 8
@@ -43,10 +55,12 @@ def derive(claim: Claim) -> Proof:
         try:
             if claim.proof is None:
                 raise UnprovedError("no derivation is given")
-            checker = _Checker()
-            checker.follow(
-                claim.proof, [plain(part) for part in claim.statement], _assumed(conditions_of(claim))
-            )
+            checker, goals = _Checker(), [plain(part) for part in claim.statement]
+            context = checker.follow(claim.proof, goals, _conditions_assumed(claim))
+            context.defined.update(node for goal in goals for node in outer_nodes(goal))
+            with _blaming("in the statement"):
+                for part in claim.statement:
+                    _require_defined_as_written(part, context)
             _outcomes[claim] = checker.proof()
         except UnprovedError as error:
             _outcomes[claim] = str(error)
@@ -59,6 +73,8 @@ def derive(claim: Claim) -> Proof:
 def disprove(false: Theorem, witness: Mapping[str, Any], steps: Sequence[Step]) -> Proof:
     """Check that the conditions of `false` hold at `witness` and that its statement fails there."""
     checker = _Checker()
+    # At the witness, sympy could cancel the part of a condition that has no value.
+    _conditions_assumed(false)
     conditions, (statement,), require_values = instantiated(false, witness, Context())
     opening = [start(statement.lhs)] if isinstance(statement, Relational) else []
     context = checker.follow([*opening, *steps], [*conditions, negation(statement)], Context())
@@ -66,14 +82,33 @@ def disprove(false: Theorem, witness: Mapping[str, Any], steps: Sequence[Step]) 
     return checker.proof()
 
 
-def _assumed(conditions: Sequence[Formula], context: Context | None = None) -> Context:
+def _conditions_assumed(theorem: Theorem) -> Context:
+    conditions = conditions_of(theorem)
+    return _assumed([*conditions[: len(conditions) - len(theorem.where)], *theorem.where], Context())
+
+
+def _assumed(conditions: Sequence[Formula], context: Context) -> Context:
     """Each condition has to have a value given those before it."""
-    context = context or Context()
-    for condition in conditions:
+    for written in conditions:
         with _blaming("in the conditions"):
-            require_defined(condition, context)
+            _require_defined_as_written(written, context)
+            condition = plain(written)
+            # The kernel differentiates piece by piece, and z·F(z) can be analytic where F is not.
+            for call, variable, _ in (assumed.args for assumed in condition.atoms(analytic)):
+                if not (isinstance(call, AppliedUndef) and call.args == (variable,)):
+                    raise UnprovedError("only an unknown function, such as F(z), may be assumed analytic")
         context = context.assuming(condition)
     return context
+
+
+def _require_defined_as_written(formula: Formula, context: Context) -> None:
+    """If s is a name for sin x, then `plain` cancels s/sin x, and with it the lack of a value at 0."""
+    if as_written(formula) == plain(formula) or isinstance(formula, (*BINDERS, sympy.Piecewise)):
+        require_defined(as_written(formula), context)
+        return
+    for part in [formula.body] if isinstance(formula, named) else formula.args:
+        _require_defined_as_written(part, context)
+    require_defined(plain(formula), context)
 
 
 @contextmanager
@@ -82,6 +117,9 @@ def _blaming(place: str) -> Iterator[None]:
         yield
     except (UnprovedError, InputError) as error:
         raise UnprovedError(f"{place}: {error}") from None
+    except (TypeError, ValueError, ArithmeticError) as error:
+        # sympy raises these when it meets, say, the larger of two complex numbers.
+        raise UnprovedError(f"{place}: sympy cannot work with this ({error})") from None
     except RecursionError:
         raise UnprovedError(f"{place}: the formulas are nested too deeply") from None
 
@@ -106,6 +144,7 @@ class _Checker:
         for step in steps:
             formula, position = plain(step.formula), position + (step.kind != "start")
             with _blaming(f"step {position}"):
+                declared_signs(free_symbols([formula]))
                 if step.kind == "start":
                     origin, current, kinds = formula, formula, set()
                 elif step.kind == "show":

@@ -36,7 +36,7 @@ from eulerproof.series.symbolic import weight
 _DEFINED_EVERYWHERE = (
     *(sympy.Add, sympy.Mul, sympy.Not, sympy.Eq, sympy.Ne, sympy.Tuple, AppliedUndef, *DERIVATIVES),
     *(*terms.MODULUS, *terms.REAL_PART, *terms.IMAGINARY_PART, *terms.CONJUGATE),
-    *(sympy.asin, sympy.acos, sympy.asinh, sympy.acosh, ForAll, terms.bounded, converges),
+    *(sympy.asin, sympy.acos, sympy.asinh, sympy.acosh, ForAll, terms.bounded, converges, terms.held),
 )
 _DEFINED_ON_REALS = (sympy.Min, sympy.Max, sympy.floor, sympy.ceiling, sympy.sign, sympy.atan)
 
@@ -120,6 +120,7 @@ def _require_count(formula: sympy.Expr, context: Context) -> None:
 
 def _require_summable(total: sympy.Sum, context: Context) -> None:
     _, index, first, last = sum_parts(total)
+    need(bool(index.is_integer), index, "is declared with integer=True, as an index has to be")
     need(context.form.is_integer(first), first, "is an integer")
     # sympy has simplified the term by whatever its index was declared to be.
     for condition in declared_signs([index]):

@@ -15,6 +15,7 @@ from eulerproof.proof.syntax import (
     plain,
     rebuild,
     replacements_for,
+    sort_of,
     substitute,
 )
 from eulerproof.proof.terms import Binder, Formula
@@ -24,13 +25,10 @@ class _Call(sympy.Function):
     """Marks (value, sort) where an unknown function was applied, and keeps sympy from cancelling it."""
 
 
-class _MarkedTemplate:
-    def __init__(self, template: Template, function: Any) -> None:
-        self.template, self.free_symbols = template, template.free_symbols
-        self.sort = sympy.Symbol("value", **function._kwargs)
-
-    def __call__(self, *arguments: sympy.Expr) -> sympy.Expr:
-        return _Call(self.template(*arguments), self.sort)
+def _marked(template: Template, function: Any) -> Template:
+    sort = sort_of(function)
+    declared_signs([sort])  # It refuses any declaration that would go unchecked.
+    return template.marked(lambda value: _Call(value, sort))
 
 
 def conditions_of(theorem: Theorem) -> list[Formula]:
@@ -60,7 +58,7 @@ def instantiated(
     marked = dict(replacements)
     for unknown, value in replacements.items():
         if isinstance(value, Template):
-            marked[unknown] = _MarkedTemplate(value, unknown)
+            marked[unknown] = _marked(value, unknown)
         else:
             require_sort(unknown, value, context)
 
@@ -81,7 +79,9 @@ def _require_calls_defined(
     """`roaming` holds the variables of analytic functions, which need no value everywhere."""
     if not node.has(_Call):
         return
-    if isinstance(node, _Call) and roaming.isdisjoint(node.free_symbols):
+    if isinstance(node, _Call) and not roaming.isdisjoint(node.free_symbols):
+        need(not node.args[1].is_real, _unmarked(node), "is real throughout the complex plane")
+    elif isinstance(node, _Call):
         value, sort = _unmarked(node.args[0]), node.args[1]
         require_sort(sort, value, context)
         for condition in declared_signs([sort]):

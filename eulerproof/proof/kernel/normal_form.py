@@ -5,7 +5,7 @@ A rewriting that holds on one branch only is made only once its side condition h
 """
 
 from collections.abc import Callable, Hashable
-from functools import reduce
+from functools import cache, reduce
 from typing import TYPE_CHECKING
 
 import sympy
@@ -16,7 +16,7 @@ from eulerproof.proof import terms
 from eulerproof.proof.kernel import UnprovedError
 from eulerproof.proof.kernel.calculus import conjugated, unfolded
 from eulerproof.proof.kernel.field import Generator, Ratio, number
-from eulerproof.proof.syntax import BINDERS, substitute, sum_parts
+from eulerproof.proof.syntax import BINDERS, substitute, sum_parts, symbols_in
 from eulerproof.proof.terms import Binder, Formula, Le
 
 if TYPE_CHECKING:
@@ -83,9 +83,9 @@ class NormalForm:
         self, body: sympy.Expr, variable: sympy.Symbol, lowest: int | None
     ) -> tuple[sympy.Symbol, Hashable]:
         """Equal keys mean equal functions of the variable, from `lowest` on if there is one."""
-        placeholder = sympy.Symbol(
-            f"#{_depth(body, variable)}", **({"integer": True} if variable.is_integer else {})
-        )
+        level = _depth(body, variable)
+        while (placeholder := _placeholder(level, bool(variable.is_integer), lowest)) in symbols_in(body):
+            level += 1
         inside = self.context.beneath().assuming(*([] if lowest is None else [Le(lowest, placeholder)]))
         return placeholder, inside.form.of(substitute(body, {variable: placeholder})).key()
 
@@ -137,6 +137,8 @@ class NormalForm:
             return number(fmpq(int(node.p), int(node.q)))
         if node.is_Symbol:
             return self._reduced(field.variable(self._symbol_index(node)))
+        if kind is terms.held:
+            return self.of(node.args[0])
         if node in (I, sympy.pi, sympy.E):
             return field.i if node is I else field.pi if node is sympy.pi else field.exp(number(1))
         if node.is_Add or node.is_Mul:
@@ -180,7 +182,8 @@ class NormalForm:
         if self.of(base).is_zero() and signs.positive(exponent):
             return number(0)
         if literal is None and field.is_integer(value):
-            if self._has_no_negative_term(exponent) or signs.positive(-exponent) or signs.nonzero(base):
+            # A negative exponent is no proof of a nonzero base: differentiation gives N·u^(N-1) at N = 0.
+            if self._has_no_negative_term(exponent) or signs.nonzero(base):
                 return self._reduced(field.integer_power(self.of(base), value))
         elif literal is not None and literal.q > 1 and not signs.positive(base):
             # The base may vanish, so its logarithm is only a name for the root.
@@ -206,6 +209,8 @@ class NormalForm:
 
     def _log(self, argument: sympy.Expr) -> Ratio:
         field, signs = self.field, self.context.signs
+        if isinstance(argument, terms.held):
+            return self._log(argument.args[0])
         if type(argument) is exp and signs.is_real(argument.args[0]):
             return self.of(argument.args[0])
         if argument is sympy.E:
@@ -250,11 +255,7 @@ class NormalForm:
             if (peeled := self._peeled(first, last)) is not None:
                 end, first, last = peeled
                 return field.add(self._sum(term, index, first, last), self.of(substitute(term, {index: end})))
-        position = sympy.Symbol(index.name, integer=True) if not index.is_integer else index
-        if position != index and position in term.free_symbols:
-            raise UnprovedError(f"two symbols are named {index}")
-        lowest = 0 if self.context.signs.nonnegative(first) else None
-        body = self.body_key(substitute(term, {index: position}), position, lowest)
+        body = self.body_key(term, index, lowest=0 if self.context.signs.nonnegative(first) else None)
         if body[1] == number(0).key():
             return number(0)
         return self._opaque((sympy.Sum, body, self.of(first).key(), last is sympy.oo or self.of(last).key()))
@@ -281,8 +282,14 @@ def _is_polynomial(node: sympy.Expr) -> bool:
     return bool(node.is_Atom or ((node.is_Add or node.is_Mul) and all(map(_is_polynomial, node.args))))
 
 
+@cache
+def _placeholder(level: int, integer: bool, lowest: int | None) -> sympy.Dummy:
+    """One for each lower limit, so that what is assumed of it holds under every binder that uses it."""
+    return sympy.Dummy(f"#{level}", **({"integer": True} if integer else {}))
+
+
 def _depth(formula: Formula, variable: sympy.Symbol | None = None) -> int:
-    """How deeply binders nest around the variable. A placeholder named for this is captured by none."""
+    """How deeply binders nest around the variable, so that equal bodies get the same placeholder."""
     if variable is not None and variable not in formula.free_symbols:
         return 0
     # A derivative is worked out before any placeholder goes in.

@@ -11,16 +11,18 @@ from eulerproof.proof.kernel.context import Context
 from eulerproof.proof.kernel.decide import decide, is_bounded
 from eulerproof.proof.kernel.domain import is_known_to_converge, need, require_defined
 from eulerproof.proof.steps import Rule
-from eulerproof.proof.syntax import fresh, is_inequality, is_series, plain, substitute, sum_parts
+from eulerproof.proof.syntax import fresh, is_inequality, is_series, outer_nodes, plain, substitute, sum_parts
 from eulerproof.proof.terms import (
     Eq,
     Formula,
     Le,
+    Ne,
     bounded,
     coefficient,
     converges,
     derivative,
     for_all,
+    held,
     modulus,
 )
 
@@ -54,7 +56,7 @@ def _linear_parts(formula: sympy.Expr, is_part: Callable[[sympy.Expr], bool]) ->
             yield scale, node
         elif isinstance(node, derivative) and node.has(sympy.Sum):
             yield from split(derivative_at(node), scale)
-        elif node.is_Add:
+        elif node.is_Add or isinstance(node, held):
             for term in node.args:
                 yield from split(term, scale)
         elif len(carriers) == 1:
@@ -150,5 +152,9 @@ def _coefficientwise(goal: Formula, context: Context) -> Formula:
     )
     # A constant has no coefficient past the first. Each function is defined near t = 0, which is enough.
     constant = substitute(combined, {t: 0}) if context.signs.positive(top) else sympy.S.Zero
-    need(context.form.equal(combined, constant), goal, "holds for the functions themselves")
+    divisors = (
+        node.base for node in outer_nodes(combined) if node.is_Pow and context.signs.positive(-node.exp)
+    )
+    near_zero = context.assuming(*(Ne(divisor, 0) for divisor in divisors))
+    need(near_zero.form.equal(combined, constant), goal, "holds for the functions themselves")
     return Eq(0, 0)

@@ -13,7 +13,7 @@ from sympy.core.function import AppliedUndef
 from sympy.core.relational import Relational
 
 from eulerproof.proof import terms
-from eulerproof.proof.hints import factored, squares
+from eulerproof.proof.hints import factored, worth_squaring
 from eulerproof.proof.kernel.calculus import DERIVATIVES, conjugated, unfolded
 from eulerproof.proof.kernel.constants import constant_sign
 from eulerproof.proof.kernel.elementary import Sign, signs_of
@@ -32,7 +32,7 @@ _ALWAYS_REAL = (*terms.MODULUS, *terms.REAL_PART, *terms.IMAGINARY_PART, terms.r
 _REAL_ON_REALS = (
     *DERIVATIVES,
     *(sympy.Add, sympy.Mul, sympy.Min, sympy.Max, sympy.floor, sympy.ceiling, sympy.sign),
-    *(sympy.atan, sympy.asinh, sympy.binomial, sympy.factorial, *terms.CONJUGATE),
+    *(sympy.atan, sympy.asinh, sympy.binomial, sympy.factorial, *terms.CONJUGATE, terms.held),
 )
 
 
@@ -187,9 +187,8 @@ class Signs:
             stated += [_Known(Ratio(side * zero.top, zero.bottom), False) for side in (1, -1)]
         if not thorough:
             return self._is_absurd(stated + elementary)
-        elementary += self._in_normal_form(
-            Sign(square, False) for square in squares(goal, self.is_plainly_real)
-        )
+        bases = filter(self.is_plainly_real, worth_squaring(goal))
+        elementary += self._in_normal_form(Sign(base**2, False) for base in bases)
         known, products = _distinct(stated + elementary)[:_MAX_FACTORS], []
         # Most certificates need no product of two elementary inequalities, and those are the many.
         for rows in (range(len(_distinct(stated))), range(len(_distinct(stated)), len(known))):
