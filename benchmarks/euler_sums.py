@@ -11,11 +11,10 @@ import time
 from concurrent.futures import ProcessPoolExecutor
 from itertools import accumulate, pairwise
 
+import flint
 import mpmath
 
-from eulerproof.numbers.precision import working_digits
-from eulerproof.series.builtin import sawtooth
-from eulerproof.series.engine import euler_sums
+from eulerproof import euler_sums, sawtooth
 
 REPEATS = 3
 
@@ -28,7 +27,7 @@ print(getabstime() - start); print(E[N + 1]);
 
 
 def ours(N, digits):
-    with working_digits(digits + 10):
+    with flint.ctx.workdps(digits + 10):
         terms = sawtooth().terms("pi/8", N)
     return euler_sums(terms, digits)[-1]
 
@@ -75,7 +74,11 @@ def compare(peer, run_peer, N, digits, target):
 
 def scaling():
     """Run in a process of its own, so that the peak memory is this computation's."""
-    runs = [[timed(ours, N, 60)[0] for N in (10_000, 100_000)] for _ in range(REPEATS)]
+    # Ten small runs to one large, so that both meet the same share of the machine's noise.
+    runs = [
+        (sum(timed(ours, 10_000, 60)[0] for _ in range(10)) / 10, timed(ours, 100_000, 60)[0])
+        for _ in range(REPEATS)
+    ]
     small, large = map(min, zip(*runs, strict=True))
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
     return small, large, peak / (1 << 20 if sys.platform == "darwin" else 1 << 10)

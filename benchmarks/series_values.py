@@ -9,8 +9,7 @@ import time
 import mpmath
 from mpmath import cos, inf, mp, nsum, pi, sin, sqrt
 
-from eulerproof.series.fourier import FourierSeries
-from eulerproof.series.summation.value import sum_series
+from eulerproof import FourierSeries, sum_series
 
 DIGITS = 60
 MOST_TERMS = 2_500

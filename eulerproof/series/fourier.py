@@ -52,8 +52,8 @@ class FourierSeries:
     """f(x) = Σ c_n·e^{int}, where t = 2πx/period. Build one with a `from_` method, or take a built-in.
 
     >>> f = FourierSeries.from_formulas(sin="1/n") + 3 * FourierSeries.from_formulas(cos="2^-n").shifted("pi")
-    >>> f.formulas.f1
-    3*(-1)**n/(2*2**n) - I/(2*n)
+    >>> f.formulas.f1.subs(n, 1)
+    -3/4 - I/2
 
     Methods that return balls work at flint's current precision.
     """

@@ -236,6 +236,17 @@ def test_estimates_from_doubles_have_no_wrong_digit():
     assert answered >= 12
 
 
+@pytest.mark.parametrize("place", [130, 170, 190, 200])
+@pytest.mark.parametrize("size", ["1e-2", "1e-4"])
+def test_an_estimate_does_not_filter_away_a_late_coefficient(place, size):
+    sines = [f"1/{n}" + f" + {size}" * (n == place) for n in range(1, 201)]
+    with pytest.raises(NoSumError) as refusal:
+        sum_series(FourierSeries.from_lists(sin=sines), 3, digits=12)
+    if total := refusal.value.instead:
+        exact = (mp.pi - 3) / 2 + mpf(size) * mp.sin(3 * place)
+        assert abs(total.value / exact - 1) < 10 ** (1 - total.digits)
+
+
 def test_terms_gives_the_filtered_sum(run):
     result = run("sum", "delta", "--at", "pi/8", "--terms", 20, "--json").json
     assert result["value"] == "-2.89127527960384513815398016670513477152194066190734851628608"

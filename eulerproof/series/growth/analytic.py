@@ -13,6 +13,7 @@ from eulerproof.numbers.evaluator import Compiled, Evaluator
 from eulerproof.numbers.precision import working_bits
 from eulerproof.series.formulas import as_power, ball, n, rough
 from eulerproof.series.growth.expansion import LINEAR, Expansion, NoBoundError, Scale, disc
+from eulerproof.series.growth.memory import remembered
 from eulerproof.series.growth.polynomials import as_polynomial, least_share
 
 #: A formula has to settle into its final behaviour before this n.
@@ -80,6 +81,7 @@ def best_expansion(formula: sympy.Expr) -> Expansion | None:
     return earliest
 
 
+@remembered
 def expand(formula: sympy.Expr, start: int) -> Expansion:
     """Enclose an analytic function on Re s ≥ start that equals the formula at real s."""
     zero = Expansion(start, ())

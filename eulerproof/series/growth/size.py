@@ -11,6 +11,7 @@ from flint import acb, arb
 from eulerproof.series.formulas import ball, stays_real
 from eulerproof.series.growth.analytic import expand, written_out
 from eulerproof.series.growth.expansion import LOG, ONE, Expansion, NoBoundError, Scale
+from eulerproof.series.growth.memory import remembered
 
 
 class Size(NamedTuple):
@@ -20,6 +21,7 @@ class Size(NamedTuple):
     is_sharp: bool
 
 
+@remembered
 def log_size(formula: sympy.Expr, start: int) -> Size:
     """Raises `NoBoundError` when it finds no bound."""
     zero, expansion = Expansion(start, ()), None

@@ -5,7 +5,7 @@ f_1 and f_2 are judged apart. Next to a jump, the sums of a sine series all agre
 """
 
 from dataclasses import dataclass, replace
-from itertools import combinations
+from itertools import accumulate, combinations, pairwise
 
 import sympy
 from flint import acb, arb
@@ -25,6 +25,7 @@ _FIRST_ORDER = 256
 # Terms from a quadrature, or from a formula with an inner sum, cost too much to take more of.
 _MAX_COSTLY_TERMS = 512
 _SAFETY = 10
+_WIDEST_MEAN = 32
 _GUARD_DIGITS = 30
 
 # The distance to the singularities is not known, so each adaptive filter is tried for several.
@@ -82,7 +83,8 @@ def _orders(series: FourierSeries) -> tuple[int, int]:
 def _agreement(halves: Halves, is_real: bool, digits: int) -> SeriesSum:
     N = len(halves.f1) - 1
     orders = [N // 2, 5 * N // 8, 3 * N // 4, 7 * N // 8, N - 1, N]
-    readings = [_reading(filter, distance, halves, orders, is_real) for filter, distance in _ROUTES]
+    means = [_running_means(half) for half in halves[: 1 if is_real else 2]]
+    readings = [_reading(filter, distance, halves, means, orders) for filter, distance in _ROUTES]
     best = SeriesSum(disc(arb.pos_inf()), 0, N, "filters", certified=False)
     for one, other in combinations(filter(None, readings), 2):
         error = _SAFETY * (one.movement + other.movement + abs(one.value.mid() - other.value.mid()))
@@ -94,20 +96,48 @@ def _agreement(halves: Halves, is_real: bool, digits: int) -> SeriesSum:
 
 
 def _reading(
-    filter: Filter, distance: sympy.Expr | None, halves: Halves, orders: list[int], is_real: bool
+    filter: Filter,
+    distance: sympy.Expr | None,
+    halves: Halves,
+    means: list[list[list[acb]]],
+    orders: list[int],
 ) -> _Reading | None:
-    """None when the sums are not settling down."""
+    """None when the sums are not settling down. A real series has `means` for f_1 alone."""
     value, movement = acb(0), arb(0)
-    for half in halves[: 1 if is_real else 2]:
+    for half, rows in zip(halves, means, strict=False):
         *earlier, last = filter.sums(half, orders, distance)
         moves = [abs(total.mid() - last.mid()).upper() for total in earlier]
         early, late = max(moves[:2]), max(moves[2:])
         if not (last.is_finite() and (3 * late <= early or late <= 2 * last.rad())):
             return None
-        value, movement = value + last, movement + late
-    if is_real:
+        value, movement = value + last, movement + late + _relapse(rows, last)
+    if len(means) == 1:
         value, movement = 2 * value - halves.f1[0], 2 * movement
     return _Reading(filter.name, value, movement.upper())
+
+
+def _running_means(terms: list[acb]) -> list[list[acb]]:
+    """The partial sums, and their binomial means over the last 1, 2, 4, ... steps."""
+    row = list(accumulate(terms))
+    rows = [row]
+    for width in range(1, min(_WIDEST_MEAN, len(terms) // 8) + 1):
+        row = [row[0], *((a + b) / 2 for a, b in pairwise(row))]
+        if width.bit_count() == 1:
+            rows.append(row)
+    return rows
+
+
+def _relapse(rows: list[list[acb]], value: acb) -> arb:
+    """How far the running means move away from `value` again, after they had come closer.
+
+    A good filter all but ignores its last terms, so two can agree and both miss a spike there.
+    """
+    worst, centre = arb(0), value.mid()
+    for row in rows:
+        edges = [len(row) * eighth // 8 for eighth in range(2, 9)]
+        gaps = [max((mean - centre).abs_lower() for mean in row[a:b]) for a, b in pairwise(edges)]
+        worst = max([worst, *(gap for i, gap in enumerate(gaps[2:]) if gap > 2 * max(gaps[i : i + 2]))])
+    return worst
 
 
 def _fades(terms: list[acb]) -> bool:

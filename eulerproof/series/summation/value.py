@@ -48,7 +48,7 @@ def sum_series(
     Raises `NoSumError` on a divergent series, on a jump, and when the digits are out of reach.
 
     >>> sum_series(FourierSeries.from_formulas(sin="1/n"), "0.01", digits=30)
-    <SeriesSum 1.56579632679489661923132169164 (turned slit map, 709 terms, certified)>
+    <SeriesSum 1.56579632679489661923132169164 (turned slit map, 817 terms, certified)>
     >>> print(sum_series("delta", "pi/3", terms=4))
     0.562500000000000000000000000000000000000000000000000000000000
     """
