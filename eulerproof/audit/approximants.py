@@ -11,7 +11,7 @@ Two kinds of approximant are combined, because each fails where the other holds:
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from math import inf, log2
+from math import inf, log, log2
 from random import Random
 
 import numpy as np
@@ -61,6 +61,25 @@ def locate(coefficients: Sequence[acb]) -> list[Located]:
     return found
 
 
+def explains(found: Sequence[Located], coefficients: Sequence[acb]) -> bool:
+    """Whether these singularities account for how slowly the last coefficients fall.
+
+    A mild singularity's coefficients sink into the noise before an approximant can place it.
+    """
+    data = _Data(coefficients)
+    if data.is_polynomial:
+        return data.length > 0 or all(ball.rad() < _FINEST_NOISE for ball in coefficients)
+    if data.length < 8:
+        return False
+    with working_bits(64):
+        logs = [float(ball.abs_upper().log()) if not ball.is_zero() else -inf for ball in coefficients]
+    quarter = data.length // 4
+    _, *peaks = (max(logs[k * quarter : data.length]) for k in range(4))
+    earlier, later = (peaks[0] - peaks[1]) / quarter, (peaks[1] - peaks[2]) / quarter
+    is_entire = later > 1.03 * earlier > 0.1
+    return is_entire or any(-log(abs(one.u) + one.uncertainty) < 1.5 * later + 0.02 for one in found)
+
+
 def pade_poles(coefficients: Sequence[acb]) -> Points:
     """The poles in u of a Padé approximant, without the spurious ones."""
     data = _Data(coefficients)
@@ -68,14 +87,16 @@ def pade_poles(coefficients: Sequence[acb]) -> Points:
 
 
 def scatter(coefficients: Sequence[acb]) -> arb:
-    """The size of the noise in the coefficients: the part that obeys no short recurrence.
+    """The noise in the coefficients beyond what their balls show: the part that obeys no recurrence.
 
     A solver's output has all the digits of a double, and far fewer that mean anything.
     """
     data = _Data(coefficients)
-    if data.is_polynomial:
+    if data.is_polynomial or (short := _recurrence(data, 2, 13)[1]) < 3 * data.noise:
         return arb(0)
-    return data.scale * min(_recurrence(data, degree, length)[1] for degree, length in ((1, 20), (2, 16)))
+    # Smooth coefficients yield to a longer recurrence, and noise does not.
+    middle, long = (_recurrence(data, 2, length)[1] for length in (17, 21))
+    return data.scale * long if long > max(3 * data.noise, min(short, middle) / 5) else arb(0)
 
 
 class _Data:

@@ -219,7 +219,8 @@ def _geometric(curve: _SmoothCurve) -> _Found:
     """The interval covers every model that the data allow, each with its own error."""
     # 1/N corrects a pole or a branch point; N^s comes from an essential singularity.
     plain, essential = curve.fit(_LINEAR, _INVERSE), curve.fit(_LINEAR, _ROOT)
-    has_root = abs(essential.falls[1]) > 8 and 2 * essential.misfit < plain.misfit
+    is_clear = abs(essential.falls[1]) > 10 * essential.doubt and essential.misfit < 1.5 * plain.misfit
+    has_root = abs(essential.falls[1]) > 8 and (is_clear or 2 * essential.misfit < plain.misfit)
     best = essential if has_root else plain
     if has_root:
         rivals = [curve.fit(_LINEAR, _ROOT, _power(-1 / 2)), curve.fit(_LINEAR, _ROOT, windows=_LATE)]
@@ -232,6 +233,10 @@ def _geometric(curve: _SmoothCurve) -> _Found:
         ]
         others = [essential]
     rivals += [fit for fit in others if fit.misfit < 3 * best.misfit]
+    if not has_root and best.falls[0] > 30 and rivals[0].misfit < 1.15 * min(plain.misfit, essential.misfit):
+        rivals = rivals[
+            :1
+        ]  # the plainest model fits as well as any: richer ones would only follow the scatter
     fall = float(best.falls[0])
     margin = 1.5 * max(abs(fit.falls[0] - fall) for fit in rivals) + 3 * best.doubt + 1e-5 * abs(fall) + 0.01
     if abs(fall) < 1 or margin > 0.6 * abs(fall):

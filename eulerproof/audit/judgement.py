@@ -1,6 +1,6 @@
 """Verdicts, with their reasons. A claim is judged by the measurement; the prediction can only object."""
 
-from math import exp, inf, isclose, isnan, log, sqrt
+from math import exp, inf, isnan, log, sqrt
 
 from eulerproof.audit.bounds import FAR, BoundCheck
 from eulerproof.audit.envelope import (
@@ -31,7 +31,7 @@ Judgement = tuple[str | None, str]
 
 _LOOSE = log(10)
 _SUBGEOMETRIC_SPREAD = 0.1
-_FIRM_SPREAD = 0.1  # a rate less sure than this could be a stretched exponential's, unless theory agrees
+_FIRM_SPREAD = 0.15  # a rate less sure than this could be a stretched exponential's, unless theory agrees
 _POWER_SLACK = 0.1
 
 
@@ -70,11 +70,15 @@ def _doubt(point: Point) -> str:
             f"{what_errors_do(point)}, but the singularities predict {_predicted(point)}. "
             "One is missing or misplaced: naming them all would decide it."
         )
-    if point.is_transient:
+    if point.is_transient and prediction is None:
+        seen = f"{what_errors_do(point)}, but another law may yet take over"
+    elif point.is_transient:
         seen = f"Up to N = {decay.last:,} the errors are still in a transient"
-        seen += "" if prediction is None else f": the singularities predict {_predicted(point)}"
+        seen += f": the singularities predict {_predicted(point)}"
     elif decay.last < FEWEST_ORDERS and measurement.hit_floor:
         seen = f"The errors sink into the noise by N = {decay.last + 1}, too soon to show a law"
+    elif decay.last < FEWEST_ORDERS:
+        seen = f"{decay.last} orders are too few to show a law"
     else:
         seen = f"The errors up to N = {decay.last:,} follow no one law"
     return f"{seen}. {_remedy(point)}"
@@ -83,8 +87,8 @@ def _doubt(point: Point) -> str:
 def _remedy(point: Point) -> str:
     measurement, last = point.measurement, point.measurement.decay.last
     if measurement.is_table and measurement.hit_floor:
-        floor = measurement.log_floor / log(10)
-        return f"The data's noise floor is about 1e{floor:.0f}: more accurate coefficients would decide it."
+        floor = round(measurement.log_floor / log(10))
+        return f"The data's noise floor is about 1e{floor}: more accurate coefficients would decide it."
     rate = point.prediction.rate if point.prediction else 0
     needed = max(4 * last, 100, 10 / rate if rate > 0 else 0)
     if measurement.is_table:
@@ -140,16 +144,24 @@ def _on_rho(point: Point, rho: float) -> Judgement:
         return REFUTED, f"{seen}, not by {stated}."
 
     miss = abs(claimed / decay.envelope.rate - 1)
-    is_predicted = point.prediction is not None and isclose(claimed, point.prediction.rate, rel_tol=1e-3)
+    prediction = point.prediction
+    is_predicted = (
+        prediction is not None and prediction.rates[0] <= claimed * 1.001 <= prediction.rates[1] * 1.002
+    )
     if miss > max(2 * decay.spread, TOLERANCE + decay.spread) and not is_predicted:
         off = f"is off by {miss:.1%} in log ρ" if miss < 2 else "is far off"
-        capped = point.prediction is not None and point.prediction.is_capped and rho > 2
+        capped = prediction is not None and prediction.is_capped and rho > 2
         cause = " The singularity at z = ∞ caps ρ at 2." if capped else ""
         return REFUTED, f"{seen}; {stated} {off}.{cause}"
     if decay.spread > WIDEST_SPREAD or miss > max(decay.spread, TOLERANCE):
         return UNDECIDED, (
             f"{seen}; {stated} is off by {miss:.1%} in log ρ, and the measurement is good to "
             f"{decay.spread:.1%}. More terms, or more accurate ones, would decide it."
+        )
+    if point.measurement.is_table and prediction is not None and prediction.spread > 2 * WIDEST_SPREAD:
+        return (
+            UNDECIDED,
+            f"{seen}, but a singularity that is only roughly placed may yet slow them. {_remedy(point)}",
         )
     return SUPPORTED, f"{seen}; {stated} agrees to {max(miss, decay.spread, 1e-4):.2%} in log ρ."
 

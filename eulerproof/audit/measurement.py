@@ -19,6 +19,7 @@ from eulerproof.audit.envelope import (
     fit_decay,
 )
 from eulerproof.audit.observation import EVERY_ORDER_TO, Curve, Observation, Setting, observe
+from eulerproof.numbers.precision import working_bits
 
 _SPARE_BITS = 160
 _SHARP = 0.003
@@ -51,7 +52,7 @@ class Effort:
 
 _FORMULA = Effort(512, 704, 8192, 65_536, 4096, work=2**25, exponent=1, spread=_SHARP)
 _QUADRATURE = Effort(256, 384, 2048, 8192, 1280, work=6e8, exponent=2, spread=0.005)
-_SAMPLED = Effort(EVERY_ORDER_TO, 256, 2048, 2048, 1024, work=7e5, exponent=1, spread=0.04)
+_SAMPLED = Effort(EVERY_ORDER_TO // 2, 256, 2048, 2048, 1024, work=7e5, exponent=1, spread=0.04)
 
 
 @dataclass(frozen=True)
@@ -73,6 +74,11 @@ class Measurement:
     log_errors: Array = field(repr=False, compare=False)
     log_floor: float = field(repr=False)
 
+    @property
+    def envelope_of(self) -> str:
+        """An algebraic envelope is carried over from the steps to the errors; the others are as fitted."""
+        return "errors" if self.decay.law == ALGEBRAIC else self.fitted
+
     def order_for(self, digits: int) -> int | None:
         """The order from which the error stays below 10^-digits, read off the envelope past the data."""
         goal, envelope = -digits * log(10), self.decay.envelope
@@ -82,10 +88,13 @@ class Measurement:
             return order
         if envelope is None or self.decay.law == DIVERGENT:
             return None
-        if self.fitted == "steps" and envelope.rate:
-            goal += min(0, np.log(np.expm1(envelope.rate)))  # the error is a sum of steps
         candidates = np.geomspace(self.decay.first, 1e15, 20_000)
-        beyond = np.flatnonzero(envelope.log_at(candidates) > goal)
+        logs = envelope.log_at(candidates)
+        if self.envelope_of == "steps":
+            # The error is at most the sum of all later steps.
+            slopes = np.clip(-np.gradient(logs, candidates), 1e-30, 700)
+            logs = logs - np.log(np.expm1(slopes))
+        beyond = np.flatnonzero(logs > goal)
         if len(beyond) and beyond[-1] == len(candidates) - 1:
             return None
         return int(np.ceil(candidates[beyond[-1] + 1 if len(beyond) else 0]))
@@ -102,16 +111,16 @@ def measure(
     else:
         observation = observe_further(setting, past, min(effort.enough_order, most)) or past
     while True:
-        curve, fitted = _curve_to_fit(observation)
-        decay, order = _decay_of(curve, fitted), curve.orders[-1]
+        decay, curve, fitted = _best_fit(observation)
+        order = curve.orders[-1]
         if _is_sharp(decay, effort) and decay.last >= order / 2 and fitted == "errors":
             break
         if curve.sinks and (setting.series.data_digits is not None or setting.noise):
             break
         if not curve.sinks:
-            if order >= _order_to_settle(decay, effort, most):
+            if order >= (goal := min(most, _order_to_settle(decay, effort))):
                 break
-            order = min(most, 4 * order)
+            order = min(goal, 4 * order)
         if (further := observe_further(setting, observation, order)) is None:
             break
         observation = further
@@ -154,26 +163,42 @@ def _effort(setting: Setting) -> Effort:
 
 def _is_sharp(decay: Decay, effort: Effort) -> bool:
     """A long fall is dear to follow further, and shows its rate surely enough at twice the spread."""
-    if decay.law != GEOMETRIC or decay.envelope is None:
-        return False
-    fall = decay.envelope.rate * decay.last
-    return fall > 10 and decay.spread < effort.spread * (2 if fall > 1000 else 1)
+    return _fall(decay) > 10 and decay.spread < effort.spread * (2 if _fall(decay) > 1000 else 1)
 
 
-def _order_to_settle(decay: Decay, effort: Effort, most: int) -> int:
+def _fall(decay: Decay) -> float:
+    """N·log ρ at the last order."""
+    return decay.envelope.rate * decay.last if decay.envelope else 0
+
+
+def _order_to_settle(decay: Decay, effort: Effort) -> int:
     """How far to go before taking this law as it stands."""
     if decay.law == DIVERGENT and decay.envelope is None:
         return 0  # the sums grow geometrically
+    if effort is _SAMPLED and _fall(decay) > 10:
+        # A sample of higher orders would be rougher.
+        return 0 if _fall(decay) > 60 and decay.spread < 0.1 else EVERY_ORDER_TO
     if decay.law is None or _is_sharp(decay, effort):
-        return min(most, 4 * effort.enough_order)
-    return most if decay.law == GEOMETRIC else min(most, effort.enough_order)
+        return 4 * effort.enough_order
+    return effort.last_order if decay.law == GEOMETRIC else effort.enough_order
+
+
+def _best_fit(observation: Observation) -> tuple[Decay, Curve, str]:
+    """The errors' own decay, unless it is rough and the steps show more."""
+    curve, fitted = _curve_to_fit(observation)
+    decay = _decay_of(curve, fitted)
+    if fitted == "steps" and curve.is_noisy:
+        own = _decay_of(observation.errors, "errors")
+        if own.spread < 0.01 and decay.rates and own.rates and own.rates[0] < decay.rates[1]:
+            return own, observation.errors, "errors"
+    return decay, curve, fitted
 
 
 def _curve_to_fit(observation: Observation) -> tuple[Curve, str]:
     errors, steps = observation.errors, observation.steps
     if steps is None:
         return errors, "errors"
-    # Doubt about the limit is a floor under the errors that no precision lowers.
+    # Doubt about the limit and noise are floors under the errors that no precision lowers.
     if errors.sinks and np.max(errors.floors) > np.max(steps.floors) + 3 and not steps.vanishes:
         return steps, "steps"
     return errors, "errors"
@@ -186,9 +211,7 @@ def _decay_of(curve: Curve, fitted: str) -> Decay:
     if decay.spread > _SHARP and decay.law in (None, GEOMETRIC):
         decay = _past_a_crossover(_sharpened(decay, curve), curve)
     if fitted == "steps" and decay.law == ALGEBRAIC and decay.envelope is not None:
-        tail = [complex(step) for step in curve.balls[decay.first : decay.last]]
-        if abs(sum(tail)) > 0.1 * sum(map(abs, tail)):
-            return _summed(decay, decay.envelope)
+        return _summed(decay, decay.envelope, curve)
     return decay
 
 
@@ -197,7 +220,7 @@ def _sharpened(decay: Decay, curve: Curve) -> Decay:
     if decay.last < FEWEST_ORDERS or (swings := curve.swings()) is None:
         return decay
     orders, logs = np.array(curve.orders[1 : curve.clear - 1], float), curve.logs[1 : curve.clear - 1]
-    sharp = fit_decay(orders, swings)
+    sharp = fit_decay(orders, swings, decay.first / decay.last)
     if sharp.envelope is None or sharp.spread >= decay.spread:
         return decay
     N, logs, rate = orders[orders >= sharp.first], logs[orders >= sharp.first], sharp.envelope.rate
@@ -217,16 +240,29 @@ def _past_a_crossover(decay: Decay, curve: Curve) -> Decay:
     """A faint singularity takes over from a strong one late, and then only the last orders show its rate."""
     if decay.spread < 0.02 or decay.last < 4 * FEWEST_ORDERS:
         return decay
-    late = fit_decay(curve.orders[: curve.clear], curve.logs[: curve.clear], transient=1 / 2)
-    return late if late.spread < min(0.02, decay.spread / 5) else decay
+    for transient in (1 / 3, 1 / 2):
+        late = _sharpened(fit_decay(curve.orders[: curve.clear], curve.logs[: curve.clear], transient), curve)
+        if late.spread < min(0.04, decay.spread / 5):
+            return late
+    return decay
 
 
-def _summed(decay: Decay, steps: Envelope) -> Decay:
-    """Steps N^-k that keep their sign add up to an error N^(1−k)/(k − 1)."""
-    power = steps.power - 1
+def _summed(decay: Decay, envelope: Envelope, steps: Curve) -> Decay:
+    """The errors' algebraic envelope, from that of the steps."""
+    with working_bits(64):
+        late = steps.balls[steps.clear // 2 : steps.clear]
+        largest = max(abs(step).mid() for step in late)
+        tail = np.array([complex(step / largest) for step in late])
+    sums = np.cumsum(tail)
+    if abs(sums[-1]) <= 0.1 * np.sum(np.abs(tail)):
+        # Oscillating sums swing about their limit.
+        swing = float(np.max(np.abs(sums - np.mean(sums))))
+        return replace(decay, envelope=replace(envelope, log_constant=envelope.log_constant + log(swing)))
+    # Steps N^-k that keep their sign add up to N^(1−k)/(k − 1).
+    power = envelope.power - 1
     if power < 0.1:
         return replace(decay, law=DIVERGENT if power <= 0 else None, envelope=None)
-    return replace(decay, envelope=Envelope(steps.log_constant - log(power), power))
+    return replace(decay, envelope=Envelope(envelope.log_constant - log(power), power))
 
 
 def _bits_for(curve: Curve, order: int) -> int:

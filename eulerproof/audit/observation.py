@@ -22,7 +22,7 @@ from eulerproof.series.fourier import FourierSeries
 
 _CLEARANCE = log(20)  # an error counts once it stands this far above its uncertainty
 #: A filter that costs O(N) an order takes every order up to here, and a sample beyond.
-EVERY_ORDER_TO = 256
+EVERY_ORDER_TO = 512
 _SAMPLED_ORDERS = 96
 
 
@@ -154,10 +154,21 @@ def observe(setting: Setting, order: int, bits: int) -> Observation:
             misses = is_exact and is_closing_in and not own.overlaps(limit)
             if misses or not is_exact:
                 limit, is_exact = own, False
-        if not is_exact and setting.gives_all_orders:
-            steps = Curve(orders[1:], [later - earlier for earlier, later in pairwise(sums)], is_noisy)
+        if setting.gives_all_orders and (is_noisy or not is_exact):
+            steps = Curve(orders[1:], _noisy_steps(setting, terms) if is_noisy else _steps(sums), is_noisy)
         errors = Curve(orders[1:], [total - limit for total in sums[1:]], is_noisy)
         return Observation(errors, steps, bits, limit, is_exact, misses)
+
+
+def _steps(sums: Sequence[acb]) -> list[acb]:
+    return [later - earlier for earlier, later in pairwise(sums)]
+
+
+def _noisy_steps(setting: Setting, terms: Sequence[acb]) -> list[acb]:
+    """A step is a weighted mean of terms, so it holds the noise of one, where a sum holds that of all."""
+    parts = [term.mid() for term in terms], [acb(term.rad() + setting.noise) for term in terms]
+    steps, radii = (_steps(setting.filter.sums(part, range(len(terms)))) for part in parts)
+    return [_blurred(step, radius.abs_upper()) for step, radius in zip(steps, radii, strict=True)]
 
 
 def _orders(setting: Setting, order: int) -> Sequence[int]:
@@ -166,7 +177,7 @@ def _orders(setting: Setting, order: int) -> Sequence[int]:
     # Evenly spaced orders could fall in step with the oscillation.
     random, edges = Random(order), np.linspace(order / 10, order, _SAMPLED_ORDERS + 1)
     sample = {round(random.uniform(low, high)) for low, high in pairwise(edges)}
-    return sorted({*range(EVERY_ORDER_TO + 1), *sample, order})
+    return sorted({*range(EVERY_ORDER_TO // 2 + 1), *sample, order})
 
 
 def _limit_of(orders: Sequence[int], sums: Sequence[acb]) -> tuple[acb, bool]:

@@ -47,7 +47,7 @@ class _Candidate:
 
 def predict(setting: Setting, singularities: Singularities) -> Prediction | None:
     """The rate that theory gives, or None where there is no theory or nothing to apply it to."""
-    if not setting.gives_all_orders or singularities.origin is None:
+    if not setting.gives_all_orders or singularities.origin is None or not singularities.are_all:
         return None
     is_euler = isinstance(setting.filter, Euler)
     # The error shrinks by 1/|ζ| = |1 + u|/2 an order under Euler's filter, (46), and by |u| under none.
@@ -70,9 +70,11 @@ def predict(setting: Setting, singularities: Singularities) -> Prediction | None
             return None
         here = shrink(top.u)
         below = max((size for other in candidates if (size := shrink(other.u)) < here - 1e-9), default=0)
-        # Terms that are not all zero and have no finite singularity make an entire function.
-        is_entire = top.prediction.is_capped and not singularities.points and reach > -inf
-        if is_entire or reach > max(below + (here - below) / 10, here - 2 * ROUGH):
+        # An entire function, which has no finite singularity, is singular at z = ∞ unless it is constant.
+        stands = top.prediction.is_capped and not (
+            singularities.points and singularities.may_cancel_at_infinity
+        )
+        if (stands and reach > -inf) or reach > max(below + (here - below) / 10, here - 2 * ROUGH):
             return top.prediction
     return Prediction(inf, (inf, inf))
 

@@ -9,7 +9,7 @@ from typing import Any
 import sympy
 from flint import acb, arb
 
-from eulerproof.audit.approximants import FEWEST_COEFFICIENTS, ROUGH, Located, locate, scatter
+from eulerproof.audit.approximants import FEWEST_COEFFICIENTS, ROUGH, Located, explains, locate, scatter
 from eulerproof.errors import OutOfReachError
 from eulerproof.numbers.precision import working_bits
 from eulerproof.series.formulas import as_constant, n, rough
@@ -44,10 +44,14 @@ class Singularities:
     """Those of one period, with −period/2 < Re x ≤ period/2."""
 
     points: tuple[Singularity, ...]
-    #: "user", "formula" or "coefficients"; None when there are too few coefficients to look.
+    #: "user", "formula" or "coefficients"; None when the coefficients are too few to look at.
     origin: str | None
     #: Whether z = ∞ is singular; None when that is left to be found at each x.
     at_infinity: bool | None = None
+    #: False when the coefficients fall too slowly for `points` to be all.
+    are_all: bool = True
+    #: False when the formula is singular at z = ∞ but for an accident, however faint that may look.
+    may_cancel_at_infinity: bool = True
 
     @property
     def places(self) -> tuple[Singularity, ...]:
@@ -79,11 +83,11 @@ def find_singularities(series: FourierSeries, named: Iterable[Any] = (), noise: 
         return Singularities(tuple(points), "formula", series.singular_at_infinity)
     shown, is_complete = from_formulas(series)
     if is_complete:
-        return Singularities(shown, "formula")
+        return Singularities(shown, "formula", may_cancel_at_infinity=_has_whole_powers(series))
     # The coefficients hide a faint singularity, which a part of the formula may still show.
     found = from_coefficients(series, noise)
     others = (one for one in found.points if not any(_coincide(one, known) for known in shown))
-    return replace(found, points=(*shown, *others))
+    return replace(found, points=(*shown, *others), are_all=found.are_all or bool(shown))
 
 
 def from_formulas(series: FourierSeries) -> tuple[tuple[Singularity, ...], bool]:
@@ -122,8 +126,9 @@ def from_coefficients(series: FourierSeries, noise: float = 0.0) -> Singularitie
             return Singularities((), None)
         first = locate(f1)
         second = [replace(one, u=one.u.conjugate()) for one in first] if series.is_real else locate(f2)
+        are_all = explains(first, f1) and explains(second, f2)
     points = [_located(series, one, half) for half, found in ((1, first), (2, second)) for one in found]
-    return Singularities(tuple(points), "coefficients")
+    return Singularities(tuple(points), "coefficients", are_all=are_all)
 
 
 def hidden_noise(series: FourierSeries) -> float:
@@ -132,10 +137,7 @@ def hidden_noise(series: FourierSeries) -> float:
         return 0.0
     with working_bits(320):
         halves = [half[1:] for half in series.coefficients(leading_order(series))]
-        stated = max(c.rad() for half in halves for c in half)
-        found = max(scatter(half) for half in halves[: 1 if series.is_real else 2])
-        largest = max(abs(c).mid() for half in halves for c in half)
-        return 3 * float(found) if found > max(stated, largest * 1e-58) else 0.0
+        return 3 * max(float(scatter(half)) for half in halves[: 1 if series.is_real else 2])
 
 
 def leading_order(series: FourierSeries) -> int:
@@ -148,6 +150,15 @@ def with_noise(values: Sequence[acb], noise: float) -> list[acb]:
 
 def _coincide(one: Singularity, other: Singularity) -> bool:
     return one.half == other.half and abs(_turn(one.angle - other.angle)) <= max(one.uncertainty, 1e-6)
+
+
+def _has_whole_powers(series: FourierSeries) -> bool:
+    """Whether every amplitude is a sum of whole powers of n, as for poles and piecewise polynomials."""
+    amplitudes = (mode.amplitude for half in (series.formulas or ())[1:] for mode in split_modes(half).modes)
+    parts = (
+        part.as_coeff_exponent(n) for one in amplitudes for part in sympy.Add.make_args(sympy.expand(one))
+    )
+    return all(power.is_Integer and not scale.has(n) for scale, power in parts)
 
 
 def _is_entire(amplitude: sympy.Expr) -> bool:

@@ -27,6 +27,8 @@ def is_transient(decay: Decay, prediction: Prediction | None, setting: Setting, 
         if is_slow:
             return prediction.rate > 0 and prediction.rates[1] < inf
         return is_faster(measured, prediction.rates)
+    if not found.are_all and setting.series.last is not None:
+        return True
     if decay.law in (GEOMETRIC, SUPER_GEOMETRIC, ROOT_EXPONENTIAL) and _must_end_slower(setting, found):
         return True
     return is_slow and not _has_settled(decay.last, setting, found)
@@ -41,7 +43,7 @@ def _must_end_slower(setting: Setting, found: Singularities) -> bool:
 
 def _has_settled(order: int, setting: Setting, found: Singularities) -> bool:
     """At a distance d, the slowest filter here takes some 1/d² tapered modes to show its law."""
-    if found.origin is None:
+    if found.origin is None or not found.are_all:
         return False
     gap, lag = found.gap(setting.series.angle(setting.x)), setting.filter.lag
     tapered = order - float(lag * order if lag < 1 else lag)

@@ -1,12 +1,13 @@
 """An audit's picture: the errors at each point, and ρ(x) when there are many points."""
 
+import re
 from math import inf, isclose, log, pi
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from eulerproof.audit.envelope import ALGEBRAIC, DIVERGENT, EXACT, GEOMETRIC, Array, Envelope
+from eulerproof.audit.envelope import ALGEBRAIC, DIVERGENT, EXACT, Array, Envelope
 from eulerproof.audit.findings import Findings, Point
 from eulerproof.audit.wording import envelope_text, rho_text
 from eulerproof.figures.style import (
@@ -26,7 +27,7 @@ from eulerproof.figures.style import (
 )
 
 _MOST_PANELS = 3
-_MOST_DECADES = 60  # over more, an envelope and a wrong claim look alike
+_MOST_DECADES = 30  # over more, an envelope and a wrong claim look alike
 _LN10 = log(10)
 
 
@@ -51,7 +52,11 @@ def audit_figure(findings: Findings, title: str = "") -> Figure:
 def _draw_errors(axes: Axes, point: Point) -> None:
     measurement, decay = point.measurement, point.measurement.decay
     axes.set_title(
-        plain(": ".join(filter(None, [point.at and f"x = {_shortened(point.at)}", point.verdict])))
+        plain(
+            ": ".join(
+                filter(None, [point.at and f"x = {_shortened(point.at).replace('pi', 'π')}", point.verdict])
+            )
+        )
     )
     axes.set_xlabel("order $N$")
     axes.set_ylabel("|error|" if measurement.fitted == "errors" else "|step between sums|")
@@ -69,11 +74,9 @@ def _draw_errors(axes: Axes, point: Point) -> None:
     )
     axes.lines[-1].set_label(measurement.fitted)
     envelope = decay.envelope if point.law else None
-    if envelope is not None and (measurement.fitted == "errors" or point.law == GEOMETRIC):
-        label = f"envelope {envelope_text(envelope, decay.spread if decay.rates else 0)}"
-        axes.plot(
-            N, envelope.log_at(N) / _LN10, color=BLUE, linewidth=1.1, label=label.replace("√", r"$\surd$")
-        )
+    if envelope is not None and measurement.envelope_of == measurement.fitted:
+        label = f"envelope {_typeset(envelope_text(envelope, decay.spread if decay.rates else 0))}"
+        axes.plot(N, envelope.log_at(N) / _LN10, color=BLUE, linewidth=1.1, label=label)
 
     # A rate fixes only the slope: the lines borrow the envelope's other factors, and start just above it.
     shape = envelope or Envelope(0, 0).touching(N, logs)
@@ -100,7 +103,7 @@ def _draw_errors(axes: Axes, point: Point) -> None:
         low = measurement.log_floor / _LN10
         axes.axhline(low, color=GREY, linewidth=0.8, label="noise floor")
     axes.set_ylim(low - 0.3 - (high - low) / 20, high + 1 + (high - low) / 6)
-    axes.legend(loc="lower left" if point.law != GEOMETRIC else "best", fontsize=9, markerscale=2)
+    axes.legend(loc="best" if point.law == DIVERGENT else "upper right", fontsize=9, markerscale=2)
 
 
 def _worth_showing(point: Point) -> tuple[Array, Array]:
@@ -108,7 +111,8 @@ def _worth_showing(point: Point) -> tuple[Array, Array]:
     high = np.flatnonzero(logs > np.max(logs, initial=-inf) - _MOST_DECADES * _LN10)
     last = max(orders[high[-1]] if len(high) else 0, 2 * point.measurement.decay.first)
     if point.bound is not None and point.bound.violation is not None:
-        last = max(last, 1.3 * point.bound.violation.order)
+        broken = point.bound.violation.order
+        last = min(max(last, 1.3 * broken), max(60, 4 * broken))
     return orders[orders <= last], logs[orders <= last]
 
 
@@ -136,6 +140,12 @@ def _draw_sweep(axes: Axes, findings: Findings) -> None:
         pi_ticks(axes.xaxis)
     axes.set(xlabel="$x$", ylabel=r"convergence factor $\rho$")
     axes.legend()
+
+
+def _typeset(envelope: str) -> str:
+    """`envelope_text` as mathtext."""
+    text = re.sub(r"\^([^·]+)", r"^{\1}", envelope.replace("·√N", r"\sqrt{N}").replace("exp", r"\exp"))
+    return "$" + re.sub(r"(?<=\d)e(-?\d+)", r"\\times10^{\1}", text).replace("·", r"\cdot ") + "$"
 
 
 def _shortened(text: str) -> str:

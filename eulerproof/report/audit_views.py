@@ -36,6 +36,7 @@ def as_json(findings: Findings) -> dict[str, Any]:
         "points": [_point_json(point) for point in findings.points],
         "singularities": [_singularity_json(one) for one in found.places],
         "singularities_from": found.origin,
+        "singularities_complete": found.origin is not None and found.are_all,
     }
 
 
@@ -88,6 +89,8 @@ def _heading(findings: Findings, title: str) -> Rows:
         len(places) > _MOST_PLACES
     )
     listed = f"x = {listed}" if places else "none found"
+    if not found.are_all:
+        listed = f"{listed}, and more that cannot be placed" if places else "some, which cannot be placed"
     if found.at_infinity is not None:
         listed += f"; z = ∞ is {'singular' if found.at_infinity else 'regular'}"
     rows = [("series", title), ("filter", findings.filter)]
@@ -113,7 +116,7 @@ def _details(point: Point) -> Rows:
     measurement, decay = point.measurement, point.measurement.decay
     rows = [("predicted", _predicted(point)), ("measured", _measured(point))]
     if point.law and decay.envelope is not None and decay.envelope.log_at(decay.last) < inf:
-        of_steps = ", for the steps between sums" * (measurement.fitted == "steps" and point.law == GEOMETRIC)
+        of_steps = ", for the steps between sums" * (measurement.envelope_of == "steps")
         rows.append(
             ("envelope", envelope_text(decay.envelope, decay.spread if decay.rates else 0) + of_steps)
         )
@@ -257,7 +260,7 @@ def _point_json(point: Point) -> dict[str, Any]:
         "orders": [decay.first, decay.last],
         "envelope": envelope
         and {
-            "of": measurement.fitted if point.law == GEOMETRIC else "errors",
+            "of": measurement.envelope_of,
             "log10_constant": envelope.log_constant / log(10),
             "power": envelope.power,
             "root": envelope.root,
