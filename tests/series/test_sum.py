@@ -100,7 +100,7 @@ def test_certified_sums_hold_the_true_value(term):
     [
         (trig(sin="1/n"), "1e-400", lambda: mp.pi / 2),
         (trig(cos="1/n"), "2pi + 1e-400", lambda: 400 * mp.log(10)),
-        (trig(cos="1/n^2"), "0", lambda: mp.pi**2 / 6),
+        (trig(cos="1/n^2"), "1e-400", lambda: mp.pi**2 / 6),
         (trig(cos="i/n", sin="1/n"), "1", lambda: (mp.pi - 1) / 2 - 1j * mp.log(2 * mp.sin(0.5))),
         (trig(sin="n/(n^2 + 1)"), "1/16", lambda: mp.pi / 2 * mp.sinh(mp.pi - 0.0625) / mp.sinh(mp.pi)),
         (trig(cos="1/n", period="sqrt(2)"), "1", lambda: -mp.log(2 * mp.sin(mp.pi / mp.sqrt(2)))),
@@ -174,6 +174,7 @@ def test_a_term_without_a_value_is_bad_input(series, index):
     [
         (["sawtooth", "--at", "0"], "on a singularity", "value_on_singularity", 0),
         (["square", "--at", "-3pi"], "on a singularity", "value_on_singularity", 0),
+        (["--cos", "6/(pi n)^2", "--at", "0"], "on a singularity", "value_on_singularity", 1),
         (["delta", "--at", "1"], "diverges", "abel_value", 0),
         (["--term", "(-1)^n n"], "diverges", "abel_value", -0.25),
         (["--term", "1/n"], "diverges", None, None),

@@ -66,8 +66,8 @@ def certified_sum(series: FourierSeries, formulas: Formulas, at: sympy.Expr, dig
 
     total = problem.sum_or_refuse(digits)
     if any(one.expansion and one.expansion.is_sharp for one in here):
-        note = "x is on a singularity, where the series still converges absolutely."
-        return replace(total, notes=(*total.notes, note))
+        reason = "x is on a singularity, though the series still converges absolutely there"
+        raise NoSumError(reason, total, "value_on_singularity")
     return total
 
 
