@@ -19,7 +19,11 @@ from eulerproof import audit_rate
 from eulerproof.audit.envelope import GEOMETRIC, LAWS
 from eulerproof.audit.findings import REFUTED, SUPPORTED, Claim
 from eulerproof.audit.judgement import judge
+from eulerproof.audit.observation import Setting
+from eulerproof.audit.sweep import as_claim, audit_point
 from eulerproof.numbers.precision import working_bits
+from eulerproof.series.filters import Euler
+from eulerproof.series.formulas import as_real
 from eulerproof.series.fourier import FourierSeries
 from eulerproof.series.tables import series_from_file
 
@@ -78,7 +82,9 @@ def outcome(case, series):
 
     def on_bound(share):
         """The constant is so large that the verdict has to come from the trend."""
-        return audit_rate(series, case.x, bound=f"10^30*exp(-{share * case.rate:.12f}*N)").verdict
+        claim = as_claim(bound=f"10^30*exp(-{share * case.rate:.12f}*N)")
+        setting = Setting(series, as_real(case.x, "x"), Euler(), noise=audit.noise)
+        return audit_point(setting, "", None, audit.singularities, claim).verdict
 
     def error(rho):
         return None if rho is None else abs(log(rho) / case.rate - 1)
@@ -150,7 +156,7 @@ def faults(results):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--count", type=int, default=120)
+    parser.add_argument("--count", type=int, default=100)
     parser.add_argument("--seed", type=int, default=2010)
     options = parser.parse_args()
     chosen = cases(options.count, options.seed)

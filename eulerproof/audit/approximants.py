@@ -160,8 +160,8 @@ def _agreed_roots(data: _Data) -> list[Located]:
         root_sets.append(np.array([complex(root) for root in roots], complex))
     tolerance = min(max(data.noise**0.15, 1e-4), 1e-2)
     agreed = []
-    for roots in root_sets:
-        for root in roots:
+    for candidates in root_sets:
+        for root in candidates:
             spread = sorted(_distance(root, others) for others in root_sets)[2]
             if spread < tolerance:
                 agreed.append(Located(complex(root), max(3 * spread, 1e-14)))

@@ -33,6 +33,7 @@ _LOOSE = log(10)
 _SUBGEOMETRIC_SPREAD = 0.1
 _FIRM_SPREAD = 0.15  # a rate less sure than this could be a stretched exponential's, unless theory agrees
 _POWER_SLACK = 0.1
+_ROUGHLY_PLACED = "a singularity that is only roughly placed may yet slow the errors"
 
 
 def judge(point: Point, claim: Claim | None) -> Judgement:
@@ -48,7 +49,7 @@ def judge(point: Point, claim: Claim | None) -> Judgement:
             f"The bound {'first fails' if broken.is_first else 'fails'} at N = {broken.order:,}: "
             f"the error is {broken.error} and the bound is {broken.bound} ({basis})."
         )
-    if doubt and not _both_reject(point, claim):
+    if doubt and (point.measurement.is_table or not _both_reject(point)):
         return UNDECIDED, doubt
     if point.bound is not None:
         return _on_bound(point, point.bound)
@@ -103,7 +104,7 @@ def _predicted(point: Point) -> str:
     return "decay faster than geometric" if rate > 0 else "no geometric decay"
 
 
-def _both_reject(point: Point, claim: Claim) -> bool:
+def _both_reject(point: Point) -> bool:
     """Prediction and measurement disagree, but the claimed ρ is not even between them."""
     measured = measured_rates(point.measurement.decay)
     if point.law is None or measured is None or point.prediction is None or not point.claimed_rho:
@@ -116,6 +117,12 @@ def _both_reject(point: Point, claim: Claim) -> bool:
 def _is_backed(point: Point) -> bool:
     """Whether a sharp prediction agrees with the measurement."""
     return bool(point.agrees) and point.prediction is not None and point.prediction.spread < TOLERANCE
+
+
+def _may_slow_down(point: Point) -> bool:
+    """A table may end before a singularity shows, so its rate needs a fairly sharp prediction too."""
+    prediction = point.prediction
+    return point.measurement.is_table and prediction is not None and prediction.spread > 2 * WIDEST_SPREAD
 
 
 def _on_law(point: Point, law: str) -> Judgement:
@@ -145,9 +152,7 @@ def _on_rho(point: Point, rho: float) -> Judgement:
 
     miss = abs(claimed / decay.envelope.rate - 1)
     prediction = point.prediction
-    is_predicted = (
-        prediction is not None and prediction.rates[0] <= claimed * 1.001 <= prediction.rates[1] * 1.002
-    )
+    is_predicted = prediction is not None and _is_about(claimed, prediction.rates)
     if miss > max(2 * decay.spread, TOLERANCE + decay.spread) and not is_predicted:
         off = f"is off by {miss:.1%} in log ρ" if miss < 2 else "is far off"
         capped = prediction is not None and prediction.is_capped and rho > 2
@@ -158,12 +163,13 @@ def _on_rho(point: Point, rho: float) -> Judgement:
             f"{seen}; {stated} is off by {miss:.1%} in log ρ, and the measurement is good to "
             f"{decay.spread:.1%}. More terms, or more accurate ones, would decide it."
         )
-    if point.measurement.is_table and prediction is not None and prediction.spread > 2 * WIDEST_SPREAD:
-        return (
-            UNDECIDED,
-            f"{seen}, but a singularity that is only roughly placed may yet slow them. {_remedy(point)}",
-        )
+    if _may_slow_down(point):
+        return UNDECIDED, f"{seen}, but {_ROUGHLY_PLACED}. {_remedy(point)}"
     return SUPPORTED, f"{seen}; {stated} agrees to {max(miss, decay.spread, 1e-4):.2%} in log ρ."
+
+
+def _is_about(rate: float, rates: tuple[float, float]) -> bool:
+    return 0.999 * rates[0] <= rate <= 1.001 * rates[1]
 
 
 def _on_bound(point: Point, check: BoundCheck) -> Judgement:
@@ -203,6 +209,8 @@ def _on_bound(point: Point, check: BoundCheck) -> Judgement:
         return UNDECIDED, f"{holds}, but the sums diverge."
     if check.is_gaining and not is_slower:
         return UNDECIDED, gaining
+    if _may_slow_down(point) and not is_slower:
+        return UNDECIDED, f"{holds}, but {_ROUGHLY_PLACED}. {_remedy(point)}"
     if is_loose(check):
         margin_text = (
             f"from N = {check.last // 2 + 1:,} on it is at least {factor(-check.recent[2])} times the error"

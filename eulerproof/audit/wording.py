@@ -68,6 +68,8 @@ def envelope_text(envelope: Envelope, spread: float) -> str:
 
 
 def _power_text(power: float) -> str:
+    if power == -1:
+        return "N"
     return f"N^{-power:.2g}" if abs(power) < 10 else f"N^{-power:.0f}"
 
 

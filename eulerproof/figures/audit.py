@@ -41,7 +41,7 @@ def audit_figure(findings: Findings, title: str = "") -> Figure:
     axes = list(figure.subplots(1, panels, squeeze=False)[0])
     if is_sweep:
         _draw_sweep(axes.pop(0), findings)
-        telling = [point for point in points if point.verdict == findings.verdict and point.law != EXACT]
+        telling = [point for point in points if point.verdict == findings.verdict and _has_errors(point)]
         points = ((telling or points)[len(telling) // 2],)
     for panel, point in zip(axes, points, strict=True):
         _draw_errors(panel, point)
@@ -62,7 +62,7 @@ def _draw_errors(axes: Axes, point: Point) -> None:
     axes.set_ylabel("|error|" if measurement.fitted == "errors" else "|step between sums|")
     decade_axis(axes.yaxis)
     N, logs = _worth_showing(point)
-    if not np.isfinite(logs).any():
+    if not _has_errors(point):
         message = "The errors are zero." if point.law == EXACT else "The errors are lost in the noise."
         axes.text(0.5, 0.5, message, ha="center", transform=axes.transAxes)
         axes.set(xticks=[], yticks=[])
@@ -98,12 +98,16 @@ def _draw_errors(axes: Axes, point: Point) -> None:
             axes.axvline(
                 broken.order, color=VERMILION, linewidth=0.7, label=f"broken at N = {broken.order:,}"
             )
-    low, high = np.min(logs[np.isfinite(logs)]) / _LN10, np.max(logs) / _LN10
+    low, high = float(np.min(logs[np.isfinite(logs)])) / _LN10, float(np.max(logs)) / _LN10
     if measurement.hit_floor and low < measurement.log_floor / _LN10 + 4:
         low = measurement.log_floor / _LN10
         axes.axhline(low, color=GREY, linewidth=0.8, label="noise floor")
     axes.set_ylim(low - 0.3 - (high - low) / 20, high + 1 + (high - low) / 6)
     axes.legend(loc="best" if point.law == DIVERGENT else "upper right", fontsize=9, markerscale=2)
+
+
+def _has_errors(point: Point) -> bool:
+    return bool(np.isfinite(point.measurement.log_errors).any())
 
 
 def _worth_showing(point: Point) -> tuple[Array, Array]:
@@ -123,12 +127,14 @@ def _draw_sweep(axes: Axes, findings: Findings) -> None:
     def column(name: str) -> Array:
         return np.array([getattr(point, name) for point in points], float)
 
-    for name, label, colour, style in (
-        ("predicted_rho", "predicted", INK, DASHED),
-        ("claimed_rho", "claimed", VERMILION, DOTTED),
+    # On a singularity theory gives no geometric rate, which is ρ = 1.
+    is_singular = [point.prediction is not None and point.prediction.rate == 0 for point in points]
+    for rhos, label, colour, style in (
+        (np.where(is_singular, 1, column("predicted_rho")), "predicted", INK, DASHED),
+        (column("claimed_rho"), "claimed", VERMILION, DOTTED),
     ):
-        if np.isfinite(column(name)).any():
-            axes.plot(x, column(name), color=colour, linestyle=style, label=label)
+        if np.isfinite(rhos).any():
+            axes.plot(x, rhos, color=colour, linestyle=style, label=label)
     intervals = np.array([point.measured_rho_interval or (np.nan, np.nan) for point in points])
     axes.vlines(x, *intervals.T, color=GREEN, linewidth=1)
     axes.plot(x, column("measured_rho"), "o", color=GREEN, label="measured")

@@ -124,13 +124,14 @@ def _details(point: Point) -> Rows:
         rows.append(("value", measurement.limit + ("" if measurement.limit_is_exact else " (estimated)")))
     needs = [(digits, point.terms_for(digits)) for digits in _ACCURACIES]
     if point.verdict is None and any(order for _, order in needs):
-        goals = (f"{_order(order, decay.last)} for 1e-{digits}" for digits, order in needs if order)
+        goals = (f"{_order(order, point)} for 1e-{digits}" for digits, order in needs if order)
         rows.append(("terms needed", "; ".join(goals)))
     return [*rows, (point.verdict or "finding", point.reason)]
 
 
-def _order(order: int, last: int) -> str:
-    return f"{order:,}" if order <= last else f"about {count(order)}"
+def _order(order: int, point: Point) -> str:
+    is_seen = point.measurement.fitted == "errors" and order <= point.measurement.decay.last
+    return f"{order:,}" if is_seen else f"about {count(order)}"
 
 
 def _predicted(point: Point) -> str:
@@ -190,7 +191,7 @@ def _summary(findings: Findings) -> list[list[str]]:
     ]
     for point in findings.points:
         order = point.terms_for(15)
-        last = point.verdict or (_order(order, point.measurement.decay.last) if order else "–")
+        last = point.verdict or (_order(order, point) if order else "–")
         rates = _predicted_rho(point), _limiter(point), _measured_rho(point), _interval(point)
         rows.append([point.at, point.law or "–", *rates, last])
     return rows
