@@ -1,18 +1,20 @@
 """Finds sign certificates by exact linear programming. The kernel checks whatever this returns."""
 
-import re
 from collections import defaultdict
 from collections.abc import Sequence
+from functools import cache, lru_cache
+from random import Random
 
-from flint import fmpq, fmpq_mpoly
+from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 
 from eulerproof.proof.kernel.field import Field, Ratio
 
-Column = dict[str, fmpq]
+Column = dict[int, fmpq]
 
-_MONOMIAL = re.compile(r"g[^ ]*")
+_NAME_BITS = 40
 _MAX_PIVOTS = 400
-_TOTAL = "total weight of the strict signs"
+# The row that adds up the weights of the strict signs.
+_TOTAL = -1
 
 
 def vanishing_combination(field: Field, known: Sequence[tuple[Ratio, bool]]) -> dict[int, fmpq] | None:
@@ -28,16 +30,25 @@ def vanishing_combination(field: Field, known: Sequence[tuple[Ratio, bool]]) -> 
             break
         one = common.context().constant(1)
         values = [field.fraction(value.top * (common / value.bottom), one) for value in values]
-    columns = _without_lonely_terms({position: _column(value.top) for position, value in enumerate(values)})
+    columns = _without_lonely_terms({position: _column(value) for position, value in enumerate(values)})
     for position, column in columns.items():
         if known[position][1]:
-            column[_TOTAL] = fmpq(1)
+            columns[position] = {**column, _TOTAL: fmpq(1)}
     return _feasible(columns) if any(_TOTAL in column for column in columns.values()) else None
 
 
-def _column(polynomial: fmpq_mpoly) -> Column:
-    # The printed monomials are several times cheaper to get and to hash than the exponent vectors.
-    return dict(zip([*_MONOMIAL.findall(str(polynomial)), "1"], polynomial.coeffs(), strict=False))
+@lru_cache(maxsize=8192)
+def _column(value: Ratio) -> Column:
+    """The numerator's terms, each named by one number. A clash could only spoil the search."""
+    image = value.top.compose(*_names(value.top.context().nvars()))
+    return {int(name): factor for (name,), factor in image.terms()}
+
+
+@cache
+def _names(count: int) -> list[fmpq_mpoly]:
+    (t,) = fmpq_mpoly_ctx.get("t").gens()
+    generator = Random(2010)
+    return [t ** generator.getrandbits(_NAME_BITS) for _ in range(count)]
 
 
 def _without_lonely_terms(columns: dict[int, Column]) -> dict[int, Column]:
@@ -57,7 +68,7 @@ def _without_lonely_terms(columns: dict[int, Column]) -> dict[int, Column]:
 
 def _feasible(columns: dict[int, Column]) -> dict[int, fmpq] | None:
     """The simplex method with Bland's rule: maximise the strict weight, up to 1, with every monomial at 0."""
-    by_name: dict[str, dict[int, fmpq]] = defaultdict(dict)
+    by_name: dict[int, dict[int, fmpq]] = defaultdict(dict)
     for position, column in columns.items():
         for name, factor in column.items():
             by_name[name][position] = factor

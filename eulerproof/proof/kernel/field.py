@@ -39,13 +39,23 @@ _OMEGA_RELATION = _in_omega(_CYCLOTOMIC)
 class Ratio:
     """A quotient of polynomials, never changed once made."""
 
-    __slots__ = ("bottom", "top")
+    __slots__ = ("_hash", "bottom", "top")
 
     def __init__(self, top: fmpq_mpoly, bottom: fmpq_mpoly = _ONE) -> None:
         self.top, self.bottom = top, bottom
+        self._hash: int | None = None
 
-    def key(self) -> tuple[str, str]:
-        return str(self.top), str(self.bottom)
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Ratio) and self.top == other.top and self.bottom == other.bottom
+
+    def __hash__(self) -> int:
+        # Not from the printed polynomial: python-flint never frees that text.
+        if self._hash is None:
+            self._hash = hash((len(self.top), len(self.bottom), *map(int, self.top.degrees())))
+        return self._hash
+
+    def key(self) -> "Ratio":
+        return self
 
     def is_zero(self) -> bool:
         return bool(self.top.is_zero())
