@@ -33,4 +33,4 @@ def euler_sum(term: Expr, order: Expr = N) -> Expr:
 
 def euler_step(term: Expr, order: Expr = N) -> Expr:
     """What the Euler sum gains from this order to the next. Its decay is the rate of convergence."""
-    return named("E", euler_sum(term, order + 1), order + 1) - named("E", euler_sum(term, order), order)
+    return named("E_", euler_sum(term, order + 1), order + 1) - named("E_", euler_sum(term, order), order)

@@ -21,7 +21,7 @@ definitions = Definition(
 
 theta = n / N
 vandeven = named(
-    "sigma", Sum(binomial(2 * p - 1, k) * theta**k * (1 - theta) ** (2 * p - 1 - k), (k, 0, p - 1)), n
+    "sigma_", Sum(binomial(2 * p - 1, k) * theta**k * (1 - theta) ** (2 * p - 1 - k), (k, 0, p - 1)), n
 )
 
 vandeven_bound = Claim(

@@ -35,7 +35,7 @@ filters_fail = Claim(
 )
 
 partial_sum = named("S", Sum(sawtooth_term, (n, 1, N)))
-first, second = (named("a", sawtooth_term.subs(n, order), order) for order in (N + 1, N + 2))
+first, second = (named("a_", sawtooth_term.subs(n, order), order) for order in (N + 1, N + 2))
 
 nonlinear_fails = Claim(
     id="aitken-fails",

@@ -16,7 +16,7 @@ from .s2b_euler_weights import next_term
 E, E_bar = exp(I * x), exp(-I * x)
 half, tiny = Rational(1, 2), Rational(1, 10**6)
 half_period = [Lt(0, x), Le(x, pi)]
-delta_N = named("delta", 1 + euler_sum(2 * cos(n * x)), N)
+delta_N = named("delta_", 1 + euler_sum(2 * cos(n * x)), N)
 
 delta = Definition("eq56", "The periodic δ function, with mass 2π: all its Fourier coefficients are 1")
 

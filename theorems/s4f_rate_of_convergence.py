@@ -2,7 +2,7 @@
 
 As in Theorem 4, f(x) = F(e^{ix}) + H(e^{-ix}). The singularities are σ(j) + iτ(j) for j = 0..J, and F and H
 may have branch cuts running outwards from them. Any number may be real; the paper has one, at 0.
-κ(j) = 1/|ζ_j| is used in place of |ζ_j|, which can be infinite.
+κ_j = 1/|ζ_j| is used in place of |ζ_j|, which can be infinite.
 """
 
 from collections.abc import Callable
@@ -33,8 +33,8 @@ from .s4c_singularities_in_zeta import denominator, image, polar, z_j
 from .s4e_double_pole import error_of, witness, witness_error, witness_F, witness_H
 
 sigma, tau = Function("sigma", real=True), Function("tau", real=True)
-r_j = named("r", exp(modulus(tau(j))), j)
-kappa = named("kappa", sqrt(1 + r_j**2 + 2 * r_j * cos(x - sigma(j))) / (2 * r_j), j)
+r_j = named("r_", exp(modulus(tau(j))), j)
+kappa = named("kappa_", sqrt(1 + r_j**2 + 2 * r_j * cos(x - sigma(j))) / (2 * r_j), j)
 every_j = [Le(0, j), Le(j, J)]
 half = Rational(1, 2)
 

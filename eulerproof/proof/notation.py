@@ -141,8 +141,13 @@ class _Phrases:
         return (template % with_conditions).format(variables, conditions, self._print(node.body))
 
     def _print_named(self, node: Any) -> str:
-        label = self._print(sympy.Symbol(node.args[0].name))
+        name = node.args[0].name
+        label = self._print(sympy.Symbol(name.removesuffix("_")))
         shown = ", ".join(map(self._print, node.args[2:]))
+        if name.endswith("_") and shown:
+            return ("{}_{}" if shown.isalnum() else "{}_({})", "{{{}}}_{{{}}}")[self.style].format(
+                label, shown
+            )
         return ("{}({})", r"{}\left({}\right)")[self.style].format(label, shown) if shown else label
 
 

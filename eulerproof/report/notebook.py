@@ -1,6 +1,5 @@
 """Claims and results as Markdown with LaTeX, which is how a notebook shows them."""
 
-import re
 from collections.abc import Iterator
 
 from eulerproof.proof.claims import Claim
@@ -8,14 +7,7 @@ from eulerproof.proof.notation import RELATION_LATEX, conditions_latex, latex
 from eulerproof.proof.results import Result
 from eulerproof.proof.steps import Theorem
 from eulerproof.report import outline
-
-
-def escaped(words: str) -> str:
-    """Text that Markdown, HTML and MathJax all leave as text."""
-    words = re.sub(r"[\\`*_\[\]|~#]", r"\\\g<0>", " ".join(words.split()))
-    return (
-        words.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;").replace("$", "<span>$</span>")
-    )
+from eulerproof.report.prose import as_markdown
 
 
 def typeset_claim(claim: Claim) -> str:
@@ -28,28 +20,28 @@ def typeset_result(result: Result) -> str:
     claim = result.claim
     blocks = [
         _heading(claim),
-        f"**{result.verdict}**: {escaped(result.reason)}",
+        f"**{result.verdict}**: {as_markdown(result.reason)}",
         *_stated(claim),
         *_notation(claim),
     ]
     if claim.printed:
         blocks += ["**As printed**", *_stated(claim.printed.in_place_of(claim))]
     if result.counterexample:
-        blocks.append(escaped(outline.counterexample_text(result.counterexample)))
+        blocks.append(as_markdown(outline.counterexample_text(result.counterexample)))
     if claim.printed:
-        blocks += [escaped(claim.printed.effect), *_passages(outline.disproof(claim.printed))]
+        blocks += [as_markdown(claim.printed.effect), *_passages(outline.disproof(claim.printed))]
     blocks += _passages(outline.derivation(claim))
     if result.cites:
-        blocks.append(f"**Cites** {escaped(', '.join(result.cites))}")
+        blocks.append(f"**Cites** {as_markdown(', '.join(result.cites))}")
     if result.check.agrees and result.verdict != "supported":
         agreement = f", to {result.digits} digits or more" if result.digits else ""
-        blocks.append(f"**Checked** at {escaped(result.check.extent)}{agreement}")
+        blocks.append(f"**Checked** at {as_markdown(result.check.extent)}{agreement}")
     return "\n\n".join(blocks)
 
 
 def _heading(claim: Claim) -> str:
     place = outline.place(claim)
-    return f"**{escaped(claim.title)}**" + (f" &nbsp; {escaped(place)}" if place else "")
+    return f"**{as_markdown(claim.title)}**" + (f" &nbsp; {as_markdown(place)}" if place else "")
 
 
 def _stated(theorem: Theorem) -> Iterator[str]:
@@ -65,9 +57,9 @@ def _notation(claim: Claim) -> Iterator[str]:
 
 def _passages(passages: list[outline.Passage]) -> Iterator[str]:
     for passage in passages:
-        yield f"**{escaped(passage.heading)}**"
+        yield f"**{as_markdown(passage.heading)}**"
         for line in passage.lines:
             by = f" ({', '.join(map(outline.source_name, line.by))})" if line.by else ""
-            reason = f" &emsp; *{escaped(line.reason + by)}*" if line.reason else ""
+            reason = f" &emsp; *{as_markdown(line.reason + by)}*" if line.reason else ""
             relation = rf"\quad {RELATION_LATEX[line.relation]} " if line.relation else ""
             yield rf"$\displaystyle {relation}{latex(line.formula)}${reason}"

@@ -13,7 +13,7 @@ from eulerproof.proof.kernel.axioms import Axiom
 from eulerproof.proof.notation import legend
 from eulerproof.proof.results import Counterexample, Result, point_text
 from eulerproof.proof.steps import Induction, Step, Theorem, all_steps, named_in
-from eulerproof.proof.syntax import declared_signs, free_symbols, substitute
+from eulerproof.proof.syntax import declared_signs, free_symbols
 from eulerproof.proof.terms import Formula
 
 _PLACES = {
@@ -72,7 +72,7 @@ def defined_labels(definitions: Iterable[Definition]) -> list[str]:
 
 def place(claim: Claim) -> str:
     """Where the claim stands in the paper."""
-    return ", ".join([*map(label_text, claim.covers), *(["ours"] if claim.ours else [])])
+    return ", ".join([*map(label_text, claim.covers), *(["beyond the paper"] if claim.ours else [])])
 
 
 def source_name(theorem: Theorem) -> str:
@@ -109,12 +109,19 @@ def derivation(claim: Claim) -> list[Passage]:
         return [_passage("Derivation", proof, claim.statement)]
     variable = proof.variable
     return [
-        _passage(heading, steps, [substitute(part, {variable: value}) for part in claim.statement])
+        _passage(heading, steps, [_shown_at(part, variable, value) for part in claim.statement])
         for heading, steps, value in (
             (f"Derivation, by induction: the case {variable} = {proof.first}", proof.base, proof.first),
             (f"From {variable} to {variable} + 1", proof.step, variable + 1),
         )
     ]
+
+
+def _shown_at(formula: Formula, variable: sympy.Symbol, value: sympy.Expr | int) -> Formula:
+    """The kernel's own substitution would spell out the abbreviations."""
+    if not isinstance(formula, Relational):
+        return formula.xreplace({variable: value})
+    return formula.func(*(side.xreplace({variable: value}) for side in formula.args), evaluate=False)
 
 
 def disproof(printed: Printed) -> list[Passage]:

@@ -9,7 +9,7 @@ from pathlib import Path
 import mpmath
 import pytest
 
-from eulerproof import paper, paper_claim, verify
+from eulerproof import error_curve, lorentzian, paper, paper_claim, sawtooth, verify
 from eulerproof.proof.loading import select
 from eulerproof.report.catalogue import generated_pages
 from eulerproof.report.claims_json import result_fields
@@ -114,3 +114,17 @@ def test_a_thousand_digits(id):
     result = verify(id, digits=1000)
     assert result.verdict == "confirmed"
     assert result.digits >= 1000
+
+
+@pytest.mark.parametrize(
+    ("id", "part", "x", "names"),
+    [
+        ("better-near-the-jump", 1, "pi/12", ["hdaf", "erfclog"]),
+        ("worse-far-from-the-jump", 0, "3pi/4", ["euler", "erfclog"]),
+    ],
+)
+def test_section_7_has_the_same_filters_as_the_engine(paper_results, id, part, x, names):
+    reading = paper_results[paper_claim(id)].check.trials[part].reading
+    series = sawtooth() + lorentzian("1/2").shifted("pi")
+    errors = [float(abs(error_curve(series, x, [100], name).errors[0])) for name in names]
+    assert [float(reading.left), float(reading.right)] == pytest.approx(errors, rel=1e-13, abs=0)

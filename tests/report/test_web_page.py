@@ -8,9 +8,9 @@ from html import unescape
 import pytest
 
 from eulerproof import paper
+from eulerproof.report.prose import as_html
 from eulerproof.report.web.graph import graph_of
 from eulerproof.report.web.page import page
-from eulerproof.report.web.prose import inline
 
 pytestmark = pytest.mark.xdist_group("paper")
 
@@ -121,4 +121,6 @@ def test_the_graph_puts_supports_first_and_drops_implied_arrows():
 
 
 def test_prose_raises_and_lowers():
-    assert inline("f_1 < e^{ix}·2^-N, my_file") == "f<sub>1</sub> &lt; e<sup>ix</sup>·2<sup>-N</sup>, my_file"
+    assert (
+        as_html("f_1 < e^{ix}·2^-N, my_file") == "f<sub>1</sub> &lt; e<sup>ix</sup>·2<sup>-N</sup>, my_file"
+    )

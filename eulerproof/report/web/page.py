@@ -18,9 +18,9 @@ from eulerproof.proof.loading import Chapter, is_in_paper, paper_introduction
 from eulerproof.proof.notation import RELATION_LATEX, conditions_latex, latex
 from eulerproof.proof.results import Result
 from eulerproof.report import outline
+from eulerproof.report.prose import as_html
 from eulerproof.report.web.graph import ROW_HEIGHT, Graph, graph_of
 from eulerproof.report.web.mathml import embedded_font, mathml
-from eulerproof.report.web.prose import inline
 
 _LIBRARIES = ("sympy", "mpmath", "gmpy2", "python-flint")
 _FIGURE_DIGITS = 8
@@ -41,7 +41,7 @@ def page(
     templates.filters |= {
         "math": lambda formula: mathml(latex(formula)),
         "typeset": mathml,
-        "inline": inline,
+        "inline": as_html,
         "label": outline.label_text,
     }
     title, _, introduction = (paper_introduction() if is_whole_paper else "Verified claims").partition("\n")
