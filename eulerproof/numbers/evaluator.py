@@ -10,6 +10,7 @@ from typing import Any
 import gmpy2
 import sympy
 from gmpy2 import mpq
+from mpmath.libmp import NoConvergence
 
 from eulerproof.errors import InputError
 from eulerproof.numbers import exact
@@ -28,6 +29,11 @@ _QUOTIENTS = {
     sympy.cot: (sympy.cos, sympy.sin),
     sympy.sec: (None, sympy.cos),
     sympy.csc: (None, sympy.sin),
+}
+_WITHOUT_VALUE = {
+    **dict.fromkeys((sympy.log, sympy.arg, sympy.coth, sympy.csch, sympy.Ci, sympy.Ei), (0,)),
+    sympy.atanh: (1, -1),
+    sympy.zeta: (1,),
 }
 _SIGNS_THAT_SATISFY = {"==": {0}, "!=": {-1, 1}, "<": {-1}, "<=": {-1, 0}, ">": {1}, ">=": {0, 1}}
 
@@ -112,12 +118,15 @@ class Evaluator:
         is_exact = len(arguments) == 1 and type(arguments[0]) in EXACT
         if is_exact and (special := exact.special_value(function, arguments[0])) is not None:
             return special
-        if function in (sympy.log, sympy.arg) and arguments[0] == 0:
-            raise UndefinedError(f"{function.__name__}(0) has no value")
+        for pole in _WITHOUT_VALUE.get(function, ()):
+            if arguments[0] == pole:
+                raise UndefinedError(f"{function.__name__}({pole}) has no value")
         try:
             return self._finite(self.arithmetic.functions[function](*map(self.rounded, arguments)))
         except (ValueError, ZeroDivisionError) as error:
             raise UnresolvedError(f"{function.__name__} is at a pole") from error
+        except (OverflowError, NoConvergence) as error:
+            raise UnresolvedError(f"{function.__name__} is out of reach here") from error
 
     def sign(self, value: Any) -> int:
         return (
@@ -223,7 +232,7 @@ class Evaluator:
         if all(type(value) is RATIONAL and value.denominator == 1 for value in (top, bottom)):
             if bottom < 0 or 0 <= top < bottom:
                 return mpq(0)
-            if bottom <= _MAX_EXACT_FACTORIAL:
+            if bottom <= _MAX_EXACT_FACTORIAL and bottom * exact.bit_size(top) <= _MAX_EXACT_BITS:
                 return mpq(gmpy2.bincoef(int(top), int(bottom)))
         divisor = self.multiply(self._factorial(bottom), self._factorial(self.subtract(top, bottom)))
         return self.multiply(self._factorial(top), self.power(divisor, mpq(-1)))

@@ -3,7 +3,7 @@
 import inspect
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from copy import copy
-from functools import cmp_to_key, lru_cache
+from functools import cmp_to_key, lru_cache, reduce
 from typing import Any
 
 import sympy
@@ -12,7 +12,7 @@ from sympy.core.relational import Relational
 
 from eulerproof.errors import InputError
 from eulerproof.numbers.formulas import trees
-from eulerproof.proof.terms import Binder, Eq, ForAll, Formula, Le, Lt, Ne, held, named
+from eulerproof.proof.terms import WRITTEN_LOOPS, Binder, Eq, ForAll, Formula, Le, Lt, Ne, held, named
 
 # Symbols map to expressions, and unknown functions to Python functions of expressions.
 Replacements = Mapping[Any, Any]
@@ -44,6 +44,8 @@ def as_written(formula: Formula) -> Formula:
         return formula
     if isinstance(formula, named):
         return as_written(formula.body)
+    if isinstance(formula, sympy.Sum | sympy.Product):
+        formula = _one_loop_at_a_time(formula)
     arguments = list(map(as_written, formula.args))
     if arguments != list(formula.args):
         if formula.is_Add or formula.is_Mul:
@@ -54,6 +56,13 @@ def as_written(formula: Formula) -> Formula:
     if formula.is_Add or formula.is_Mul or is_radical or not formula.is_number or formula.has(AppliedUndef):
         return formula
     return held(formula)
+
+
+def _one_loop_at_a_time(loops: sympy.Sum | sympy.Product) -> sympy.Expr:
+    if any(len(limit) != 3 for limit in loops.limits):
+        raise InputError("a sum needs its index, its first value and its last")
+    kind = WRITTEN_LOOPS.get(type(loops), type(loops))
+    return reduce(lambda inner, limit: trees.node(kind, inner, limit), loops.limits, loops.function)
 
 
 @lru_cache(maxsize=4096)

@@ -9,7 +9,7 @@ from eulerproof.proof.claims import Claim
 from eulerproof.proof.kernel import axioms
 from eulerproof.proof.loading import paper_claim
 from eulerproof.proof.steps import Induction, Instance, Step, reindexed, show, termwise
-from eulerproof.proof.syntax import free_symbols, is_inequality, is_strict, outer_nodes, sum_parts
+from eulerproof.proof.syntax import free_symbols, is_inequality, is_strict, outer_nodes, plain, sum_parts
 from eulerproof.proof.terms import Eq
 from eulerproof.series.symbolic import weight
 
@@ -71,7 +71,7 @@ def _closed_form(total: sympy.Sum) -> list[Step]:
     )
     support = [constant.at(N=order) if base == 1 else geometric.at(u=base, N=order) for _, base in modes]
     closing = show(Eq(total, summed), "A geometric series has its Euler sums in closed form", *support)
-    if total - split == 0:
+    if plain(total) - plain(split) == 0:
         return [closing]
     return [show(Eq(total, split), "Split the terms into geometric ones", termwise()), closing]
 

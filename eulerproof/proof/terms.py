@@ -121,6 +121,31 @@ class held(sympy.Expr):
         return printer.parenthesize(self.args[0], PRECEDENCE["Pow"])
 
 
+class _Loop:
+    """sympy finds a sum's free symbols by simplifying its term, which loses the x of a typed k·x/x."""
+
+    function: sympy.Expr
+    limits: tuple[sympy.Tuple, ...]
+
+    @property
+    def free_symbols(self) -> set[sympy.Symbol]:
+        symbols = self.function.free_symbols
+        for index, first, last in self.limits:
+            symbols = (symbols - {index}) | first.free_symbols | last.free_symbols
+        return symbols
+
+
+class WrittenSum(_Loop, sympy.Sum):
+    pass
+
+
+class WrittenProduct(_Loop, sympy.Product):
+    pass
+
+
+WRITTEN_LOOPS = {sympy.Sum: WrittenSum, sympy.Product: WrittenProduct}
+
+
 class Binder(sympy.Basic):
     """A node (body, variable, *rest) whose variable is bound in its body alone."""
 

@@ -16,7 +16,7 @@ from eulerproof.proof.kernel import UnprovedError
 from eulerproof.proof.kernel.derive import derive
 from eulerproof.proof.results import Result
 from eulerproof.proof.tactics import attempts
-from eulerproof.proof.terms import Formula, Le
+from eulerproof.proof.terms import WRITTEN_LOOPS, Formula, Le
 from eulerproof.proof.verdicts import Judge, failed, standard_check, supported
 from eulerproof.series.symbolic import euler, weight
 
@@ -60,9 +60,9 @@ def _read(text: str) -> list[Formula]:
 
 def _with_integer_indices(tree: Formula) -> Formula:
     """Any letter may count a sum's terms. The tree is otherwise left exactly as typed."""
-    if not tree.has(sympy.Sum):
+    if not tree.has(*WRITTEN_LOOPS):
         return tree
-    tree = node(type(tree), *map(_with_integer_indices, tree.args))
+    tree = node(WRITTEN_LOOPS.get(type(tree), type(tree)), *map(_with_integer_indices, tree.args))
     if not isinstance(tree, sympy.Sum):
         return tree
     index = tree.limits[0][0]

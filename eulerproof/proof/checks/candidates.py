@@ -12,7 +12,7 @@ from sympy import I, Integer, Rational, pi
 from eulerproof.numbers.balls import to_mpmath
 from eulerproof.proof import terms
 from eulerproof.proof.checks.readings import Values
-from eulerproof.proof.kernel.constants import enclosure
+from eulerproof.proof.kernel.constants import enclosure, is_real_constant
 from eulerproof.proof.syntax import substitute
 from eulerproof.proof.terms import Formula
 
@@ -49,11 +49,7 @@ def size_of(value: sympy.Expr) -> mpmath.mpf:
 
 def is_of_sort(value: sympy.Expr, symbol: sympy.Symbol) -> bool:
     """Whether the value is certainly an integer, or real, if the symbol is."""
-    return bool(value.is_Integer if symbol.is_integer else not symbol.is_real or _is_real(value))
-
-
-def _is_real(value: sympy.Expr) -> bool:
-    return (ball := enclosure(value)) is not None and bool(ball.imag.is_zero())
+    return bool(value.is_Integer if symbol.is_integer else not symbol.is_real or is_real_constant(value))
 
 
 def candidates(
@@ -107,7 +103,7 @@ def _integers(edges: list[sympy.Expr], marks: list[sympy.Expr], effort: Effort) 
 
 
 def _real(values: Iterable[sympy.Expr]) -> list[sympy.Expr]:
-    real = filter(_is_real, dict.fromkeys(values))
+    real = filter(is_real_constant, dict.fromkeys(values))
     return sorted((value for value in real if abs(size_of(value)) < _LARGEST_LANDMARK), key=size_of)
 
 

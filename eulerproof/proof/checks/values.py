@@ -19,6 +19,12 @@ from eulerproof.proof.terms import ForAll, Formula, coefficient, derivative, is_
 
 _MAX_TAYLOR_ORDER = 40_000
 _FIRST_MEASURED_TERM = 2
+_HYPERBOLIC = (sympy.sinh, sympy.cosh, sympy.tanh, sympy.coth, sympy.sech, sympy.csch)
+_LARGEST_ARGUMENT = {
+    **dict.fromkeys((sympy.exp, sympy.sin, sympy.cos, sympy.sinc, *_HYPERBOLIC), 2**20_000),
+    **dict.fromkeys((sympy.besseli, sympy.besselj, sympy.zeta), 10**4),
+    sympy.polylog: 100,
+}
 
 
 def is_rigorous(formula: Formula) -> bool:
@@ -46,6 +52,12 @@ class ClaimEvaluator(Evaluator):
         if is_series(formula):
             return _remembering(formula, self._series(formula))
         return super().compile(formula)
+
+    def apply(self, function: type, *arguments: Any) -> Any:
+        """No time limit can interrupt a call into a library, so one that would not finish is not made."""
+        if function in _LARGEST_ARGUMENT and abs(self.rounded(arguments[0])) > _LARGEST_ARGUMENT[function]:
+            raise UnresolvedError(f"the argument of {function.__name__} is too large")
+        return super().apply(function, *arguments)
 
     def _from_ball(self, ball: acb) -> Any:
         return ball if self.arithmetic is BALLS else to_mpmath(ball)

@@ -114,10 +114,6 @@ def unfolded(node: sympy.Expr, context: "Context") -> sympy.Expr | None:
         side = 1 if isinstance(node, sympy.Max) else -1
         ends = (a for a in node.args if all(a is b or signs.nonnegative(side * (a - b)) for b in node.args))
         return next(ends, None)
-    if isinstance(node, sympy.Piecewise):
-        for value, condition in node.args:
-            if (holds := signs.truth_of(condition)) is not False:
-                return value if holds else None
     if isinstance(node, sympy.sign):
         return next((sympy.Integer(side) for side in (1, -1) if signs.positive(side * node.args[0])), None)
     if isinstance(node, sympy.factorial):

@@ -33,6 +33,10 @@ def enclosure(formula: sympy.Expr) -> acb | None:
     return ball if ball.is_finite() else None
 
 
+def is_real_constant(formula: sympy.Expr) -> bool:
+    return (ball := enclosure(formula)) is not None and bool(ball.imag.is_zero())
+
+
 def constant_sign(formula: sympy.Expr) -> int | None:
     ball = enclosure(formula)
     if ball is None or not ball.imag.is_zero():

@@ -103,7 +103,7 @@ def _assumed(conditions: Sequence[Formula], context: Context) -> Context:
 
 def _require_defined_as_written(formula: Formula, context: Context) -> None:
     """If s is a name for sin x, then `plain` cancels s/sin x, and with it the lack of a value at 0."""
-    if as_written(formula) == plain(formula) or isinstance(formula, (*BINDERS, sympy.Piecewise)):
+    if as_written(formula) == plain(formula) or isinstance(formula, BINDERS):
         require_defined(as_written(formula), context)
         return
     for part in [formula.body] if isinstance(formula, named) else formula.args:

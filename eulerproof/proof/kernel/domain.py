@@ -8,7 +8,7 @@ from sympy.core.relational import Relational
 
 from eulerproof.proof import terms
 from eulerproof.proof.kernel import UnprovedError
-from eulerproof.proof.kernel.calculus import DERIVATIVES, unfolded
+from eulerproof.proof.kernel.calculus import DERIVATIVES
 from eulerproof.proof.kernel.constants import enclosure
 from eulerproof.proof.kernel.context import Context
 from eulerproof.proof.kernel.normal_form import QUOTIENTS
@@ -62,11 +62,7 @@ def parts_in_scope(node: Formula, context: Context) -> Iterator[tuple[Formula, C
         if node.over_integers:
             yield node.body, context.ranging(node.variable, sympy.S.One)
     elif isinstance(node, sympy.Piecewise):
-        for _, condition in node.args:
-            yield from ((part, context) for part in sympy.And.make_args(condition) if part is not sympy.true)
-        branch = unfolded(node, context)
-        need(branch is not None, node, "keeps to one branch")
-        yield branch, context
+        raise UnprovedError("the kernel has no rule for Piecewise; state each branch as a claim of its own")
     else:
         yield from ((part, context) for part in node.args)
 

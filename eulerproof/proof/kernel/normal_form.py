@@ -164,7 +164,7 @@ class NormalForm:
             return self.of(simpler)
         if isinstance(node, Binder):
             return self._opaque(self.key(node))
-        if isinstance(node, sympy.Piecewise | sympy.NumberSymbol):
+        if isinstance(node, sympy.NumberSymbol):
             return self._opaque(node)
         if isinstance(node, sympy.Function | sympy.Min | sympy.Max):
             arguments = tuple(self.of(argument).key() for argument in node.args)

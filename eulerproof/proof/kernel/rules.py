@@ -144,17 +144,13 @@ def _coefficientwise(goal: Formula, context: Context) -> Formula:
     if top is None:
         raise UnprovedError("cannot tell which coefficient has the highest order")
     t = sympy.Dummy("t")
-    combined = sympy.Add(
-        *(
-            factor * t ** (top - part.args[2]) * substitute(part.body, {part.variable: t})
-            for factor, part in multiples
-        )
-    )
+    bodies = [substitute(part.body, {part.variable: t}) for _, part in multiples]
+    terms = zip(multiples, orders, bodies, strict=True)
+    combined = sympy.Add(*(factor * t ** (top - order) * body for (factor, _), order, body in terms))
     # A constant has no coefficient past the first. Each function is defined near t = 0, which is enough.
     constant = substitute(combined, {t: 0}) if context.signs.positive(top) else sympy.S.Zero
-    divisors = (
-        node.base for node in outer_nodes(combined) if node.is_Pow and context.signs.positive(-node.exp)
-    )
+    powers = (node for body in bodies for node in outer_nodes(body) if node.is_Pow)
+    divisors = (power.base for power in powers if context.signs.positive(-power.exp))
     near_zero = context.assuming(*(Ne(divisor, 0) for divisor in divisors))
     need(near_zero.form.equal(combined, constant), goal, "holds for the functions themselves")
     return Eq(0, 0)

@@ -15,11 +15,11 @@ from sympy.core.relational import Relational
 from eulerproof.proof import terms
 from eulerproof.proof.hints import factored, worth_squaring
 from eulerproof.proof.kernel.calculus import DERIVATIVES, conjugated, unfolded
-from eulerproof.proof.kernel.constants import constant_sign
+from eulerproof.proof.kernel.constants import constant_sign, is_real_constant
 from eulerproof.proof.kernel.elementary import Sign, signs_of
 from eulerproof.proof.kernel.field import Ratio, number
 from eulerproof.proof.search import vanishing_combination
-from eulerproof.proof.syntax import has_binder, is_inequality, is_strict, negation, outer_nodes, symbols_in
+from eulerproof.proof.syntax import has_binder, is_inequality, is_strict, outer_nodes, symbols_in
 from eulerproof.proof.terms import Formula
 from eulerproof.series.symbolic import weight
 
@@ -102,14 +102,6 @@ class Signs:
             return self.nonzero(relation.lhs - relation.rhs, thorough)
         return self.form.equal(relation.lhs, relation.rhs)
 
-    def truth_of(self, condition: Formula) -> bool | None:
-        if isinstance(condition, Relational):
-            return True if self.holds(condition) else False if self.holds(negation(condition)) else None
-        if isinstance(condition, sympy.And):
-            truths = [self.truth_of(part) for part in condition.args]
-            return False if False in truths else None if None in truths else True
-        return True if condition is sympy.true else None
-
     def _has_sign(self, formula: sympy.Expr, strict: bool, thorough: bool) -> bool:
         if formula.is_Rational:
             return bool(formula.p > 0 or (formula.p == 0 and not strict))
@@ -137,12 +129,12 @@ class Signs:
     def _is_built_from_reals(self, node: sympy.Expr) -> bool:
         if node.is_Atom or isinstance(node, AppliedUndef):
             return bool(node.is_real)
-        if isinstance(node, _ALWAYS_REAL):
+        if isinstance(node, _ALWAYS_REAL) or (isinstance(node, terms.held) and is_real_constant(node)):
             return True
         if isinstance(node, sympy.Sum):
             term, inside = self.context.beneath().inside_sum(node)
             return inside.signs.is_real(term)
-        if isinstance(node, sympy.Piecewise | terms.derivative):
+        if isinstance(node, terms.derivative):
             simpler = unfolded(node, self.context)
             return simpler is not None and self.is_plainly_real(simpler)
         if isinstance(node, terms.Binder) or not self.is_plainly_real(*node.args):
