@@ -12,7 +12,8 @@ from eulerproof.proof.kernel.field import Field, Ratio
 Column = dict[int, fmpq]
 
 _NAME_BITS = 40
-_MAX_PIVOTS = 400
+# Counted in entries changed, so that giving up does not depend on the machine.
+_MAX_WORK = 150_000
 # The row that adds up the weights of the strict signs.
 _TOTAL = -1
 
@@ -75,12 +76,13 @@ def _feasible(columns: dict[int, Column]) -> dict[int, fmpq] | None:
     objective = by_name.pop(_TOTAL)
     rows: dict[int, dict[int, fmpq]] = {}
     waiting = sorted(by_name.values(), key=len)
-    while waiting:
+    work = 0
+    while waiting and work < _MAX_WORK:
         if row := waiting.pop(0):
-            _pivot(row, entering := min(row), [*rows.values(), *waiting, objective])
+            work += _pivot(row, entering := min(row), [*rows.values(), *waiting, objective])
             rows[entering] = row
     # Every right-hand side is 0, so the strict weight can be positive only along an unbounded ray.
-    for _ in range(_MAX_PIVOTS):
+    while work < _MAX_WORK:
         rising = [position for position, gain in objective.items() if gain > 0]
         if not rising:
             return None
@@ -91,19 +93,22 @@ def _feasible(columns: dict[int, Column]) -> dict[int, fmpq] | None:
                 }
         entering = min(rising)
         row = rows.pop(min(basic for basic, row in rows.items() if row.get(entering, 0) > 0))
-        _pivot(row, entering, [*rows.values(), objective])
+        work += _pivot(row, entering, [*rows.values(), objective])
         rows[entering] = row
     return None
 
 
-def _pivot(row: dict[int, fmpq], entering: int, others: list[dict[int, fmpq]]) -> None:
-    scale = row[entering]
+def _pivot(row: dict[int, fmpq], entering: int, others: list[dict[int, fmpq]]) -> int:
+    """Clear the entering position from the other rows, and return the work done."""
+    scale, work = row[entering], len(row)
     for position in row:
         row[position] /= scale
     for other in others:
         if multiple := other.get(entering):
+            work += len(row)
             for position, factor in row.items():
                 if updated := other.get(position, 0) - multiple * factor:
                     other[position] = updated
                 else:
                     del other[position]
+    return work
