@@ -13,6 +13,7 @@ from rich.text import Text
 from eulerproof.audit.envelope import GEOMETRIC
 from eulerproof.audit.findings import REFUTED, SUPPORTED, UNDECIDED, Findings, Point
 from eulerproof.audit.judgement import is_loose
+from eulerproof.audit.prediction import Prediction
 from eulerproof.audit.singularities import Singularity
 from eulerproof.audit.wording import count, envelope_text, place, rho_text
 from eulerproof.report.output import VERDICT_STYLES
@@ -241,10 +242,9 @@ def _html_table(lines: list[str]) -> str:
 
 
 def _point_json(point: Point) -> dict[str, Any]:
-    measurement, decay, prediction = point.measurement, point.measurement.decay, point.prediction
+    measurement, decay = point.measurement, point.measurement.decay
     envelope = decay.envelope if point.law else None
-    limiter = prediction and prediction.limited_by
-    fields = {
+    fields: dict[str, Any] = {
         "x": point.x,
         "law": point.law,
         "predicted_rho": point.predicted_rho,
@@ -252,11 +252,7 @@ def _point_json(point: Point) -> dict[str, Any]:
         "measured_rho_interval": point.measured_rho_interval and list(point.measured_rho_interval),
         "verdict": point.verdict,
         "reason": point.reason,
-        "limited_by": _singularity_json(limiter)
-        if limiter
-        else "infinity"
-        if prediction and prediction.is_capped
-        else None,
+        "limited_by": _limiter_json(point.prediction),
         "prediction_agrees": point.agrees,
         "orders": [decay.first, decay.last],
         "envelope": envelope
@@ -284,6 +280,12 @@ def _point_json(point: Point) -> dict[str, Any]:
         fields["worst_ratio"] = exp(check.worst) if check.worst < 700 else None
         fields["loose"] = point.verdict == SUPPORTED and is_loose(check)
     return fields
+
+
+def _limiter_json(prediction: Prediction | None) -> dict[str, float] | str | None:
+    if prediction is not None and prediction.limited_by is not None:
+        return _singularity_json(prediction.limited_by)
+    return "infinity" if prediction is not None and prediction.is_capped else None
 
 
 def _singularity_json(singularity: Singularity) -> dict[str, float]:
