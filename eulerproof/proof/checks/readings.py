@@ -73,8 +73,8 @@ def read_relation(relation: Relational, values: Values, digits: int, with_mpmath
             holds = _is_ordered(relation, left, right, gap)
             if holds is None and not is_last:
                 return wanted + _TIE_BITS
-            is_tight = abs(gap) < (1 + abs(left)) * arb(2) ** -wanted
-            if holds is None and (is_strict(relation) or not is_tight):
+            # Only sides that agree closely count as a tie: a wide ball is evidence of nothing.
+            if holds is None and (is_strict(relation) or not abs(gap) < (1 + abs(left)) * arb((1, -wanted))):
                 return Reading("unresolved", note="the two sides cannot be told apart")
         elif gap.is_zero() or not gap.contains(0):
             holds = gap.is_zero() == isinstance(relation, sympy.Eq)

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from functools import lru_cache, reduce
 from typing import Any
 
+import mpmath
 import sympy
 from flint import acb, arb, ctx
 from gmpy2 import mpq
@@ -20,10 +21,10 @@ from eulerproof.proof.terms import ForAll, Formula, coefficient, derivative, is_
 _MAX_TAYLOR_ORDER = 40_000
 _FIRST_MEASURED_TERM = 2
 _HYPERBOLIC = (sympy.sinh, sympy.cosh, sympy.tanh, sympy.coth, sympy.sech, sympy.csch)
-_LARGEST_ARGUMENT = {
-    **dict.fromkeys((sympy.exp, sympy.sin, sympy.cos, sympy.sinc, *_HYPERBOLIC), 2**20_000),
-    **dict.fromkeys((sympy.besseli, sympy.besselj, sympy.zeta), 10**4),
-    sympy.polylog: 100,
+_MAX_ARGUMENT_BITS = {
+    **dict.fromkeys((sympy.exp, sympy.sin, sympy.cos, sympy.sinc, *_HYPERBOLIC), 20_000),
+    **dict.fromkeys((sympy.besseli, sympy.besselj, sympy.zeta), 13),
+    sympy.polylog: 7,
 }
 
 
@@ -55,7 +56,7 @@ class ClaimEvaluator(Evaluator):
 
     def apply(self, function: type, *arguments: Any) -> Any:
         """No time limit can interrupt a call into a library, so one that would not finish is not made."""
-        if function in _LARGEST_ARGUMENT and abs(self.rounded(arguments[0])) > _LARGEST_ARGUMENT[function]:
+        if function in _MAX_ARGUMENT_BITS and _exceeds(arguments[0], _MAX_ARGUMENT_BITS[function]):
             raise UnresolvedError(f"the argument of {function.__name__} is too large")
         return super().apply(function, *arguments)
 
@@ -112,6 +113,14 @@ IN_FLOATS = ClaimEvaluator(FLOATS)
 
 def ball_at(formula: sympy.Expr, point: Point) -> acb:
     return IN_BALLS.rounded(IN_BALLS.compile(formula)(point))
+
+
+def _exceeds(value: Any, bits: int) -> bool:
+    """Roughly, whether |value| > 2^bits."""
+    if type(value) in EXACT:
+        ratio = getattr(value, "ratio", value)
+        return bool(ratio.numerator.bit_length() - ratio.denominator.bit_length() > bits)
+    return bool(value.abs_lower() > arb((1, bits)) if isinstance(value, acb) else mpmath.mag(value) > bits)
 
 
 def _in_balls(point: Point) -> Point:
