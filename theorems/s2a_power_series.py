@@ -75,7 +75,7 @@ convergence = Claim(
     title="The Taylor series converges throughout a disc free of singularities",
     covers="thm1",
     statement=Eq(Sum(b * zeta**n, (n, 0, oo)), S(zeta)),
-    where=[Lt(0, rho), analytic_in_disc, Lt(modulus(zeta), rho)],
+    where=[analytic_in_disc, Lt(modulus(zeta), rho)],
     proof=[equals(S(zeta), "The disc holds ζ", classical.taylor.at(F=S, R=rho, v=zeta))],
     examples=[a_pole, a_logarithm],
     samples={"zeta": [1, I / 2 - Rational(1, 3)]},

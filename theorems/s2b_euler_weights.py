@@ -70,7 +70,7 @@ weight_step = Claim(
     id="weight-step",
     title="What each weight gains from one order to the next",
     statement=Eq(weight(N + 1, n), weight(N, n) + binomial(N, n - 1) / 2 ** (N + 1)),
-    where=[Le(0, N), Le(1, n), Le(n, N + 1)],
+    where=[Le(1, n), Le(n, N + 1)],
     proof=[
         show(
             Eq(Sum(binomial(N, k - 1), (k, n, N + 1)), Sum(binomial(N, k), (k, n - 1, N))),
@@ -99,7 +99,7 @@ power_of_map = Claim(
     id="power-of-map",
     title="The same numbers are the Taylor coefficients of z(ζ)^n",
     statement=Eq(coefficient(z_of(zeta) ** n, zeta, N + 1), binomial(N, n - 1) / 2 ** (N + 1)),
-    where=[Le(0, N), Le(1, n), Le(n, N + 1)],
+    where=[Le(1, n), Le(n, N + 1)],
     proof=[
         equals(
             coefficient((1 - zeta / 2) ** -n, zeta, N + 1 - n) / 2**n, "Take out (ζ/2)^n", coefficientwise()

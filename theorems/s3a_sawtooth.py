@@ -127,7 +127,8 @@ singularities = Claim(
     ],
     printed=Printed(
         singular(abel(z), z, -E),
-        "The points -exp(±ix) are regular. Were they singular, the rate (26) would be wrong for x > π/2.",
+        "The points -exp(±ix) are regular, except at x = π/2, where they are exp(∓ix). Were they singular, "
+        "the rate (26) would be wrong for x > π/2.",
         slip=True,
         witness={"x": pi / 3},
         disproof=[],

@@ -11,7 +11,7 @@ from eulerproof.claims import Eq, Le, Lt, bounded, modulus, named
 from eulerproof.claims import at_most, dominated, equals, show, start, termwise
 
 from .notation import N, c, euler_sum, n, s, t, w, w_bar, x
-from .s2c_logarithmic_series import on_segment, remainder_bound, slow_remainder
+from .s2c_logarithmic_series import remainder_bound, slow_remainder
 from .s3a_sawtooth import E, E_bar, chord, euler_sums, powers, sawtooth_term
 
 half_period = [Lt(0, x), Le(x, pi)]
@@ -55,9 +55,8 @@ modulus_of_w = Claim(
 
 distance = Claim(
     id="distance-of-w",
-    title="The segment from 0 to w comes nearest to 1 at its end",
+    title="The line through 0 and w keeps the distance s from 1",
     statement=Le(s, modulus(1 - t * w)),
-    where=[*half_period, *on_segment],
     proof=[
         start(s**2),
         at_most(s**2 + c**2 * (1 - t) ** 2, "Add a square"),

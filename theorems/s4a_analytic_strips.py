@@ -116,6 +116,7 @@ strip = Claim(
     ],
     examples=[{"c": lambda n: (n + I) ** 2 * exp(-2 * modulus(n)), "q": 2, "m": 1}],
     samples={"tau": [1, -half, 0]},
+    remark="(35) is read for n ≠ 0; at n = 0 it would force the mean to vanish.",
 )
 
 X = named("X", modulus(a(n)) * exp(q * n))
@@ -147,7 +148,7 @@ bound_implies_gevrey = Claim(
     title="The bound (35) gives a finite Gevrey norm for every smaller width p",
     covers="thm2",
     statement=converges(gevrey_term(p), n),
-    where=[Lt(0, q), Lt(p, q), Le(1, m), bounded(within_35(a(n)), n)],
+    where=[Lt(p, q), Le(1, m), bounded(within_35(a(n)), n)],
     proof=[
         show(
             bounded(n ** (4 * m) * Q**n, n),

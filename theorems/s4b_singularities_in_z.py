@@ -193,6 +193,26 @@ on_the_axis = Claim(
     ],
     examples=[{"F": lambda u: (1 + 2 * I) * log(1 - u), "H": lambda u: I / (1 - u)}],
     samples={"x": some_angles["x"]},
-    remark="In the sum of the two halves, singularities that land on one point can cancel: at x = π the "
-    "sawtooth's Abel extension is 0. That only makes convergence faster than Theorem 6 promises.",
+)
+
+of_the_sum = Claim(
+    id="singularity-of-the-sum",
+    title="A singularity of one half is one of the whole Abel extension, where the other half is regular",
+    covers="thm4",
+    statement=singular(f_1_abel + f_2_abel, z, z_1),
+    where=[Le(tau_j, 0), singular(f_1, y, x_j), analytic(H(u), u, z_1 * exp(-I * x))],
+    proof=[
+        show(singular(f_1_abel, z, z_1), "From f_1; f_2 is its mirror image", of_f_1),
+        show(
+            singular(f_1_abel + f_2_abel, z, z_1),
+            "Add the regular half",
+            classical.singular_sum.at(
+                F=lambda z: F(z * exp(I * x)), G=lambda z: H(z * exp(-I * x)), point=z_1
+            ),
+        ),
+    ],
+    examples=[a_pole_of_f_1 | {"H": lambda u: I / (1 - u / 9)}],
+    samples=some_angles | {"tau_j": [0, -Rational(1, 5)]},
+    remark="The paper passes over the last condition. At the isolated x where the two halves' singularities "
+    "meet, they can cancel: at x = π the sawtooth's Abel extension is 0. Convergence is then only faster.",
 )

@@ -101,7 +101,7 @@ in_terms_of_x = Claim(
     title="The same for a singularity of f at σ + iτ",
     covers="thm5 eq47",
     statement=[Eq(modulus(zeta_of(from_x)), radius_47), Eq(modulus(zeta_of(conjugate(from_x))), radius_47)],
-    where=[Ne(from_x, -1), Ne(conjugate(from_x), -1)],
+    where=Ne(from_x, -1),
     proof=[
         show(Lt(0, modulus(1 + from_x) ** 2), "The denominator is not 0"),
         equals(radius_47, "Theorem 4 gives r and θ, for f_2", polar.at(r=growth, theta=x - sigma)),

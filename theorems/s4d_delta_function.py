@@ -179,7 +179,7 @@ error = Claim(
     printed=Printed(
         Eq(modulus(delta_N), w ** (N + 1) / (1 - w) + w_bar ** (N + 1) / (1 - w_bar)),
         "(63) drops the factor 1 - ζ/2 of (62), and its right side lacks the absolute value. "
-        "The right form decays at the same rate and also grows like 1/x near the jump, so (55) stands.",
+        "The right form decays at the same rate and also grows like 1/x near the jump, so δ meets (55).",
         witness={"x": pi / 3, "N": 4},
     ),
 )
@@ -196,6 +196,7 @@ bound = Claim(
         show(Le(1 / s, pi / x), "The sine lies above its chord", classical.jordan.at(x=x / 2)),
         at_most(pi / x * c**N, "Multiply by c^N"),
     ],
-    remark="The paper proves (55) for δ and calls the extension to weaker singularities straightforward; "
-    "`sharp-bound` gives it for a jump. δ is even, so x > 0 covers both sides.",
+    remark="δ is even, so x > 0 covers both sides. `sharp-bound` gives (55) for the sawtooth. The paper "
+    "claims it for every weaker singularity, but a double pole elsewhere can leave no p(x) at all. Its words "
+    "'divided by 1/|x|' should read 'divided by |x|'.",
 )

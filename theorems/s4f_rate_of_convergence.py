@@ -148,10 +148,12 @@ theorem_6 = Claim(
     ],
     examples=[a_jump_and_a_double_pole],
     samples=some_rates,
+    remark="The paper allows infinitely many singularities off the axis; here they are finitely many.",
     printed=Printed(
         bounded(error * rho**N, N),
         "(51) loses the ε of Theorem 1, on which it rests. A double pole makes the error N·ρ^-N, which no "
-        "p(x) bounds. Convergence is still geometric, with the same asymptotic rate q(x) = log ρ(x).",
+        "p(x) bounds, so (55) fails with it. Convergence is still geometric, with the same asymptotic rate "
+        "q(x) = log ρ(x).",
         where=[Lt(1, rho), *rho_of_52, cuts_of_F, cuts_of_H],
         witness=a_jump_and_a_double_pole | {"x": pi, "rho": Rational(4, 3)},
         disproof=[

@@ -149,7 +149,7 @@ height = symbols("h", real=True)
 off_axis = sigma + I * height
 strip = Claim(
     id="strip-has-two-sides",
-    title="Coefficients exp(-τ|n|) keep the poles out of the strip |Im x| < τ, and no further",
+    title="Coefficients exp(-τ|n|) keep the poles out of the strip |Im x| < τ",
     covers="sec1",
     statement=Ne(denominator(exp(-tau), off_axis), 0),
     where=[Lt(-tau, height), Lt(height, tau)],
@@ -190,7 +190,6 @@ slowest = Claim(
     title="At x = φ the Euler sums converge at the rate (71)",
     covers="eq71 fig4",
     statement=Eq(radius(euler_step(exp(-n * tau)), N), rho_min),
-    where=Lt(0, tau),
     proof=[equals(rho_min, "There the terms form a geometric series", pole_rate.at(u=exp(-tau)))],
     samples={"tau": [Rational(1, 10**6), Rational(1, 5), 3]},
 )

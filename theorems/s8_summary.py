@@ -18,4 +18,5 @@ small_distance = Claim(
         for order, value in enumerate([0, 0, Rational(1, 8), 0])
     ],
     proof=[],
+    remark="This q is the rate only where no singularity off the axis, and no cap, lies nearer: see (52).",
 )

@@ -14,6 +14,7 @@ Column = dict[int, fmpq]
 _NAME_BITS = 40
 # Counted in entries changed, so that giving up does not depend on the machine.
 _MAX_WORK = 150_000
+_MAX_TERMS = 75_000
 # The row that adds up the weights of the strict signs.
 _TOTAL = -1
 
@@ -31,6 +32,8 @@ def vanishing_combination(field: Field, known: Sequence[tuple[Ratio, bool]]) -> 
             break
         one = common.context().constant(1)
         values = [field.fraction(value.top * (common / value.bottom), one) for value in values]
+    if sum(len(value.top) for value in values) > _MAX_TERMS:
+        return None
     columns = _without_lonely_terms({position: _column(value) for position, value in enumerate(values)})
     for position, column in columns.items():
         if known[position][1]:

@@ -20,8 +20,36 @@ from eulerproof.proof.terms import ForAll
 CLAIMS = [claim for chapter in paper() for claim in chapter.claims]
 TINY = sympy.Rational(1, 10**50)
 
-# Mutants that the kernel may derive because they are true.
-STILL_TRUE = {}
+# Mutants that the kernel may derive, because they are true.
+STILL_TRUE = {
+    f"{place}, {kind}"
+    for place, kinds in {
+        # The sharp bound has a factor c to spare.
+        "headline: statement 1": ["N + 1"],
+        # log √n is at most √n - 1.
+        "rate-as-limit: line 1": ["1e-50", "N + 1"],
+        # r(1 - exp(iθ)) is real only at θ = π, where it is above 2.
+        "weinberg-slit: line 1": ["1e-50"],
+        # The chain starts lower, at -s².
+        "distance-of-w: line 1": ["sign"],
+        # exp(2q)·(1 + n^2m) is above 2, and the third line is the second times X².
+        "gevrey-to-bound: line 2": ["factor 2", "1e-50", "N + 1"],
+        "gevrey-to-bound: line 3": ["factor 2", "N + 1"],
+        # Still a square.
+        "gevrey-to-bound: line 4": ["N + 1"],
+        # A number of modulus below 1 is not -1, 2 or just over 1 either.
+        "lorentzian-imbricate: line 2": ["sign", "factor 2", "1e-50"],
+        "lorentzian-imbricate: line 3": ["sign", "factor 2", "1e-50"],
+        # Comparisons of numbers with room to spare: 1.34 and 2, 10.06 and 12, and the errors of Fig. 8.
+        "figure-6-envelope: line 1": ["1e-50"],
+        "figure-7-envelope: line 1": ["1e-50"],
+        "better-near-the-jump: statement 1": ["1e-50"],
+        "better-near-the-jump: statement 2": ["factor 2", "1e-50"],
+        "worse-far-from-the-jump: statement 1": ["factor 2", "1e-50"],
+        "worse-far-from-the-jump: statement 2": ["factor 2", "1e-50"],
+    }.items()
+    for kind in kinds
+}
 
 
 @dataclass
@@ -59,6 +87,8 @@ def changed_formulas(formula):
         return {"1e-50": analytic(function + TINY / (variable - point), variable, point)}
     *rest, last = formula.args
     changes = changed_values(last, downwards=is_inequality(formula))
+    if is_inequality(formula) and formula.lhs == 0:
+        del changes["factor 2"]
     return {kind: rebuild(formula, [*rest, new]) for kind, new in changes.items()}
 
 
@@ -152,3 +182,18 @@ def test_no_false_mutant_gets_past_the_kernel_or_the_check(claim, request):
             if check_numerically(alone, 60, alone.examples, alone.samples).objection is None:
                 faults.append(f"{mutant.name}: the check passes it")
     assert not faults
+
+
+def test_the_page_on_trust_has_the_counts():
+    every, some = (
+        [mutant for claim in CLAIMS for mutant in mutants_of(claim, flag)] for flag in (True, False)
+    )
+    page = " ".join((Path(__file__).parents[2] / "docs/trust.md").read_text("utf-8").split())
+    assert {mutant.name for mutant in every} >= STILL_TRUE
+    for phrase in (
+        f"{len(every):,} mutants of the {len(CLAIMS)} claims",
+        f"except {len(STILL_TRUE)}",
+        f"all {sum(map(is_false_by_construction, every))}",
+        f"{len(some)} of them",
+    ):
+        assert phrase in page

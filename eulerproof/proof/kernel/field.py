@@ -54,9 +54,6 @@ class Ratio:
             self._hash = hash((len(self.top), len(self.bottom), *map(int, self.top.degrees())))
         return self._hash
 
-    def key(self) -> "Ratio":
-        return self
-
     def is_zero(self) -> bool:
         return bool(self.top.is_zero())
 
@@ -98,7 +95,7 @@ class Field:
         self.generators: dict[int, Generator] = {_OMEGA: Generator(never_zero=True)}
         self._indices: dict[Hashable, int] = {}
         self._relations: list[tuple[fmpq_mpoly, Ratio]] = []
-        self._exponentials: dict[Hashable, Ratio] = {}
+        self._exponentials: dict[Ratio, Ratio] = {}
         self.i = Ratio(_VARIABLES[_OMEGA] ** (SCALE // 2))
         self.pi = self.variable(self.index("π", Generator(never_zero=True)))
         self._i_pi = self.multiply(self.i, self.pi)
@@ -208,15 +205,14 @@ class Field:
         return self._log_generator(value)
 
     def exp(self, exponent: Ratio) -> Ratio:
-        key = exponent.key()
-        if key not in self._exponentials:
+        if exponent not in self._exponentials:
             result = number(1)
             for factor, monomial in _terms(exponent.top):
                 result = self.multiply(
                     result, self._exp_of_term(factor, self.fraction(monomial, exponent.bottom))
                 )
-            self._exponentials[key] = result
-        return self._exponentials[key]
+            self._exponentials[exponent] = result
+        return self._exponentials[exponent]
 
     def integer_power(self, base: Ratio, exponent: Ratio) -> Ratio:
         """For a base that may vanish, each term of the exponent has to be at least 0."""
@@ -234,10 +230,10 @@ class Field:
             if constant < 0 or constant.q != 1 or _prime_powers(constant.p) != [(constant.p, 1)]:
                 return self.exp(self.multiply(number(fmpq(1, 2)), self.log(value)))
         generator = Generator(opaque=constant is None, never_zero=constant is not None)
-        return self.variable(self.index(("sqrt", value.key()), generator, (2, value)))
+        return self.variable(self.index(("sqrt", value), generator, (2, value)))
 
     def _log_generator(self, value: Ratio) -> Ratio:
-        return self.variable(self.index(("log", value.key()), Generator(opaque=True, logarithm_of=value)))
+        return self.variable(self.index(("log", value), Generator(opaque=True, logarithm_of=value)))
 
     def _log_of_rational(self, value: fmpq) -> Ratio:
         total = self._i_pi.top if value < 0 else _RING.constant(0)
@@ -283,12 +279,12 @@ class Field:
             never_zero=all(value is None or value.constant() for value in logged),
             logarithm=Ratio(unit.top / SCALE, unit.bottom),
         )
-        return self.power(self.variable(self.index(("exp", unit.key()), generator)), int(steps.p))
+        return self.power(self.variable(self.index(("exp", unit), generator)), int(steps.p))
 
     def _root_of_unity(self, unit: Ratio, is_omega: bool) -> Ratio:
         generator = Generator(never_zero=True, logarithm=Ratio(unit.top / SCALE))
         relation = (2 * SCALE, number(1))
-        return self.variable(_OMEGA if is_omega else self.index(("turn", unit.key()), generator, relation))
+        return self.variable(_OMEGA if is_omega else self.index(("turn", unit), generator, relation))
 
     def _power_of_logged(self, factor: fmpq, unit: Ratio) -> Ratio | None:
         """exp(factor · M · log b) as a power of b, where M is 1 or a product of integers."""
@@ -305,7 +301,7 @@ class Field:
             )
             if not rest:
                 return result
-            root = self.index(("root", base.key()), Generator(), (SCALE // 2, self.sqrt(base)))
+            root = self.index(("root", base), Generator(), (SCALE // 2, self.sqrt(base)))
             return self.multiply(result, self.power(self.variable(root), rest))
         if factor.q == 1 and self.is_integer(multiplier) and self._some_log(base).top != logarithm:
             return self.integer_power(base, Ratio(multiplier.top * factor))

@@ -87,11 +87,11 @@ class NormalForm:
         while (placeholder := _placeholder(level, bool(variable.is_integer), lowest)) in symbols_in(body):
             level += 1
         inside = self.context.beneath().assuming(*([] if lowest is None else [Le(lowest, placeholder)]))
-        return placeholder, inside.form.of(substitute(body, {variable: placeholder})).key()
+        return placeholder, inside.form.of(substitute(body, {variable: placeholder}))
 
     def key(self, node: Binder) -> Hashable:
         body = self.body_key(node.body, node.variable, 1 if node.over_integers else None)
-        return type(node), body, *(self.of(part).key() for part in node.args[2:])
+        return type(node), body, *(self.of(part) for part in node.args[2:])
 
     def _absorb_pending(self) -> None:
         pending, self._pending = self._pending, []
@@ -167,7 +167,7 @@ class NormalForm:
         if isinstance(node, sympy.NumberSymbol):
             return self._opaque(node)
         if isinstance(node, sympy.Function | sympy.Min | sympy.Max):
-            arguments = tuple(self.of(argument).key() for argument in node.args)
+            arguments = tuple(self.of(argument) for argument in node.args)
             return self._opaque((kind, arguments), integer=kind in (sympy.floor, sympy.ceiling))
         raise UnprovedError(f"the kernel has no rule for {kind.__name__}")
 
@@ -191,7 +191,7 @@ class NormalForm:
                 return field.power(self._reduced(field.sqrt(self.of(base))), int(literal.p))
         elif (literal is None or literal.q > 1) and signs.nonzero(base):
             return self._reduced(field.exp(field.multiply(value, self._log(base))))
-        return self._opaque((sympy.Pow, self.of(base).key(), value.key()))
+        return self._opaque((sympy.Pow, self.of(base), value))
 
     def _has_no_negative_term(self, exponent: sympy.Expr) -> bool:
         """Then u^(a + b) = u^a · u^b holds at u = 0 as well."""
@@ -239,7 +239,7 @@ class NormalForm:
         for fact in reversed(self.context.relations):
             # A factorisation that the derivation has shown says more than the root below.
             is_product = isinstance(fact, sympy.Eq) and fact.rhs.is_Mul and not fact.rhs.has(*terms.MODULUS)
-            if is_product and self.of(fact.rhs).key() == value.key():
+            if is_product and self.of(fact.rhs) == value:
                 return self.of(terms.modulus(fact.rhs))
         return self._reduced(field.sqrt(field.multiply(value, self.of(conjugated(argument, signs)))))
 
@@ -256,9 +256,9 @@ class NormalForm:
                 end, first, last = peeled
                 return field.add(self._sum(term, index, first, last), self.of(substitute(term, {index: end})))
         body = self.body_key(term, index, lowest=0 if self.context.signs.nonnegative(first) else None)
-        if body[1] == number(0).key():
+        if body[1] == number(0):
             return number(0)
-        return self._opaque((sympy.Sum, body, self.of(first).key(), last is sympy.oo or self.of(last).key()))
+        return self._opaque((sympy.Sum, body, self.of(first), last is sympy.oo or self.of(last)))
 
     def _peeled(
         self, first: sympy.Expr, last: sympy.Expr

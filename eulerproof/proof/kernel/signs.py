@@ -268,7 +268,7 @@ def _distinct(known: list[_Known]) -> list[_Known]:
     for fact in known:
         top = fact.value.top
         if fact.strict or not top.is_zero():
-            key = Ratio(top / (abs(top.leading_coefficient()) or 1), fact.value.bottom).key()
+            key = Ratio(top / (abs(top.leading_coefficient()) or 1), fact.value.bottom)
             kept[key] = fact if fact.strict else kept.get(key, fact)
     return list(kept.values())
 
