@@ -5,6 +5,7 @@ change, in rotation; `--all-mutants` gives it every kind.
 """
 
 from dataclasses import dataclass, replace
+from pathlib import Path
 
 import pytest
 import sympy
