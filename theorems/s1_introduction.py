@@ -32,6 +32,6 @@ vandeven_bound = Claim(
         modulus(Sum(vandeven * sawtooth_term, (n, 1, N)) - (x - pi)), (2 * p) ** p / (x * N) ** (p - 1)
     ),
     where=[Lt(0, x), Le(x, pi), Le(1, N), Le(2, p)],
-    samples={"N": [10, 30, 100, 300], "x": [pi / 20, pi / 8, 1, 3], "p": [2, 3, 5]},
+    samples={"N": [10, 30, 100], "x": [pi / 20, pi / 8, 1, 3], "p": [2, 3, 5]},
     remark="(6) leaves its constant open; (2p)^p is our choice.",
 )

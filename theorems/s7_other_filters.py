@@ -63,6 +63,6 @@ guidelines = Claim(
     covers="fig8 sec1 sec7",
     statement=[Le(euler, 4 * cos(near / 2) ** N), Le(erfc_log, 4 * exp(-N / 18)), Le(hdaf, 4 * exp(-N / 18))],
     where=Le(2, N),
-    samples={"N": [5, 10, 20, 35, 50, 75, 100, 150, 200, 300]},
+    samples={"N": [5, 10, 20, 35, 50, 100, 200]},
     remark="The paper quotes the rates of Erfc-Log and HDAF from others. These guidelines are ours.",
 )

@@ -4,19 +4,13 @@ from pathlib import Path
 
 import click
 
-from eulerproof.cli.options import digits_option
+from eulerproof.cli.options import digits_option, out_option
 from eulerproof.cli.series_options import parse_option
 
 
 @click.command("figures", short_help="Draw the paper's figures, with their data.")
 @click.argument("numbers", metavar="[NUMBER]...", nargs=-1, type=int)
-@click.option(
-    "--out",
-    required=True,
-    metavar="DIR",
-    type=click.Path(file_okay=False, path_type=Path),
-    help="The folder to write to.",
-)
+@out_option
 @click.option(
     "--format",
     "formats",

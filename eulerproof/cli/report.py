@@ -4,19 +4,13 @@ from pathlib import Path
 
 import click
 
-from eulerproof.cli.options import digits_option
+from eulerproof.cli.options import digits_option, out_option
 from eulerproof.cli.verify import verified
 
 
 @click.command("report", short_help="Write the verified paper as one web page.")
 @click.argument("names", metavar="[ID | FILE.py]...", nargs=-1)
-@click.option(
-    "--out",
-    required=True,
-    metavar="DIR",
-    type=click.Path(file_okay=False, path_type=Path),
-    help="The folder to write index.html to.",
-)
+@out_option
 @digits_option
 def command(names: tuple[str, ...], out: Path, digits: int) -> int:
     """Verify the paper, or the claims named, and write them as DIR/index.html, which works offline.

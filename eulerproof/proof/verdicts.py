@@ -15,7 +15,17 @@ MIN_DIGITS, MAX_DIGITS = 10, 2000
 
 
 def standard_check(claim: Claim, digits: int) -> Check:
-    return check_numerically(claim, digits, claim.examples, claim.samples)
+    """A claim that offers no derivation has only its numbers, so they are tried harder."""
+    check = check_numerically(claim, digits, claim.examples, claim.samples)
+    return _hunted(claim, digits, check) if claim.proof is None else check
+
+
+def _hunted(claim: Claim, digits: int, check: Check) -> Check:
+    """`check`, unless a hunt finds a stronger objection."""
+    if _is_certified(check.objection):
+        return check
+    hunt = check_numerically(claim, digits, claim.examples, claim.samples, hunt=True)
+    return hunt if _is_certified(hunt.objection) or (hunt.objection and not check.objection) else check
 
 
 class Judge:
@@ -37,10 +47,8 @@ class Judge:
         except UnprovedError as error:
             proof, gap = None, str(error)
         check = self._check(claim, self.digits)
-        if proof is None and not _is_certified(check.objection):
-            hunt = check_numerically(claim, self.digits, claim.examples, claim.samples, hunt=True)
-            if _is_certified(hunt.objection) or (hunt.objection and not check.objection):
-                check = hunt
+        if proof is None and claim.proof is not None:
+            check = _hunted(claim, self.digits, check)
         if result := failed(claim, check):
             return result
         if proof is not None:

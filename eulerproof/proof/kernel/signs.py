@@ -156,6 +156,9 @@ class Signs:
                     rest = rest / shared
         if self.field.is_unit(rest):
             return True
+        # Asked in passing of every modulus, this seldom succeeds for a sum, and is slow.
+        if has_binder(formula) and not thorough:
+            return False
         if self.is_real(formula):
             return self.positive(formula, thorough) or self.positive(-formula, thorough)
         parts = (terms.re(formula), terms.im(formula))
