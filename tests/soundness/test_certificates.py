@@ -29,7 +29,6 @@ def verdict(statement, where=(), **more):
         (Le(0, x**2), (), {"x": I}),
         (Ne(2 * n, 1), (), {"n": y}),
     ],
-    ids=str,
 )
 def test_an_unfit_example_refutes_no_true_claim(statement, where, example):
     assert verdict(statement, where, examples=[example]) == "undecided"
