@@ -17,7 +17,9 @@ from eulerproof.numbers.balls import ball_function
 from eulerproof.numbers.decimals import decimal_text
 from eulerproof.numbers.precision import working_bits
 from eulerproof.numbers.symbols import symbol
+from eulerproof.series.curves import filtered_sums
 from eulerproof.series.summation.certified import certified_sum
+from eulerproof.series.summation.result import NoSumError
 
 FAR = 2**40
 _FARTHEST = 2**100
@@ -136,8 +138,9 @@ def _checked(
     violation = None
     for count, (order, error, value) in enumerate(zip(errors.orders, errors.balls, values, strict=True), 1):
         if value is not None and abs(error) > value.real:
-            certified = _is_certified(error, value.real, setting, observation)
-            violation = Violation(order, *_told_apart(abs(error), value.real), certified, count == order)
+            certain = _certified_size(order, error, value.real, setting, observation)
+            sides = _told_apart(abs(error) if certain is None else certain, value.real)
+            violation = Violation(order, *sides, certain is not None, count == order)
             break
 
     orders, logs = np.array(errors.orders, float), np.array([_log(value) for value in values])
@@ -160,22 +163,30 @@ def _checked(
     )
 
 
-def _is_certified(error: acb, bound: arb, setting: Setting, observation: Observation) -> bool:
-    """Whether the error passes the bound when the limit is rigorous. A formula's sum can be made so."""
+def _certified_size(
+    order: int, error: acb, bound: arb, setting: Setting, observation: Observation
+) -> arb | None:
+    """|error|, if it passes the bound when the limit is rigorous. A formula's sum can be made so."""
     series = setting.series
     if series.data_digits is not None or setting.noise:
-        return False
+        return None
     if observation.limit_is_exact or series.formulas is None:
-        return observation.limit_is_exact
+        return abs(error) if observation.limit_is_exact else None
     needed = ((1 + abs(observation.limit)) / (abs(error) - bound).lower()).log_base(10)
     if not needed < _MOST_CERTIFIED_DIGITS:
-        return False
+        return None
     try:
         total = certified_sum(series, series.formulas, setting.x, max(0, int(float(needed))) + 10)
+    except NoSumError as refusal:
+        total = refusal.instead if refusal.standing == "value_on_singularity" else None
     except OutOfReachError:
-        return False
+        return None
+    if total is None:
+        return None
     with working_bits(observation.bits):
-        return total is not None and bool(abs(error + observation.limit.mid() - total.ball) > bound)
+        (partial,) = filtered_sums(series, setting.x, [order], setting.filter, setting.distance)
+        size = abs(partial - total.ball)
+    return size if size > bound else None
 
 
 def _told_apart(error: arb, bound: arb) -> tuple[str, str]:

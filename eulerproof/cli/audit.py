@@ -94,7 +94,7 @@ def command(
     if as_json:
         output.print_json(audit.to_json())
     else:
-        output.console().print(audit_views.as_renderable(audit, audit.title))
+        output.show(audit_views.as_renderable(audit, audit.title))
     return _STATUS[audit.verdict]
 
 

@@ -4,6 +4,7 @@ from fractions import Fraction
 from math import cos, exp, pi, sin
 from random import Random
 
+import mpmath
 import pytest
 
 from eulerproof import FourierSeries, Vandeven, audit_rate, euler_weights
@@ -54,6 +55,13 @@ def test_a_broken_bound_gets_its_first_order_certified(series):
     broken = audit_rate(series, 1, bound="3.5*cos(x/2)^N/N").points[0].bound.violation
     assert broken.order == next(filter(is_broken, range(1, 100))) > 10
     assert broken.certified and broken.is_first
+
+
+def test_a_bound_broken_on_a_kink_is_certified_too():
+    broken = audit_rate(FourierSeries.from_formulas(cos="1/n^2"), 0, bound="2/N").to_json()["points"][0]
+    assert (broken["counterexample"]["N"], broken["counterexample"]["certified"]) == (5, True)
+    euler_sum = 31 / 32 + 26 / 32 / 4 + 16 / 32 / 9 + 6 / 32 / 16 + 1 / 32 / 25
+    assert float(broken["counterexample"]["error"]) == pytest.approx(mpmath.zeta(2) - euler_sum, rel=1e-5)
 
 
 def test_a_bound_broken_by_data_is_not_certified():
