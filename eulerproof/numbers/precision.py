@@ -24,3 +24,13 @@ def working_digits(digits: int) -> Iterator[None]:
     """`working_bits`, counted in decimal digits."""
     with working_bits(bits_for(digits)):
         yield
+
+
+@contextmanager
+def series_length(terms: int) -> Iterator[None]:
+    """Let flint's power series hold this many terms, and give the caller's limit back afterwards."""
+    earlier, flint.ctx.cap = flint.ctx.cap, terms
+    try:
+        yield
+    finally:
+        flint.ctx.cap = earlier

@@ -2,7 +2,7 @@
 
 import inspect
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -100,6 +100,21 @@ class Definition:
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "covers", _labels(self.covers))
+
+
+def lemmas_first(claims: Iterable[Claim]) -> list[Claim]:
+    """The claims and all that they rest on, each once and after its own lemmas."""
+    ordered: dict[Claim, None] = {}
+
+    def visit(claim: Claim) -> None:
+        if claim not in ordered:
+            for lemma in claim.lemmas:
+                visit(lemma)
+            ordered[claim] = None
+
+    for claim in claims:
+        visit(claim)
+    return list(ordered)
 
 
 def _labels(covers: str | Sequence[str]) -> tuple[str, ...]:

@@ -2,14 +2,14 @@
 
 import os
 import signal
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from concurrent.futures import Future, ProcessPoolExecutor
 from contextlib import suppress
 
 from eulerproof.errors import InputError
 from eulerproof.numbers.limits import DEFAULT_DIGITS, require_digits
 from eulerproof.proof.checks.check import Check
-from eulerproof.proof.claims import Claim
+from eulerproof.proof.claims import Claim, lemmas_first
 from eulerproof.proof.kernel import UnprovedError
 from eulerproof.proof.kernel.derive import derive
 from eulerproof.proof.loading import is_in_paper, paper_claim
@@ -37,7 +37,7 @@ def verify_each(claims: Sequence[Claim], digits: int) -> Iterator[Result]:
     require_digits(digits, MIN_DIGITS, MAX_DIGITS)
     workers = min((os.cpu_count() or 1) - 1, _MAX_WORKERS)
     # A worker finds the paper's claims by id; a user's file would have to run a second time.
-    shared = [claim for claim in _lemmas_first(claims, {}) if is_in_paper(claim.made_in)]
+    shared = [claim for claim in lemmas_first(claims) if is_in_paper(claim.made_in)]
     if not workers or len(shared) < _LEAST_WORTH_A_POOL:
         yield from map(Judge(digits).verify, claims)
         return
@@ -73,10 +73,3 @@ def _chores(checks: dict[Claim, Future[Check]], digits: int) -> Iterator[Claim]:
 
 def _check_by_id(id: str, digits: int) -> Check:
     return standard_check(paper_claim(id), digits)
-
-
-def _lemmas_first(claims: Iterable[Claim], ordered: dict[Claim, None]) -> dict[Claim, None]:
-    for claim in claims:
-        if claim not in ordered:
-            _lemmas_first(claim.lemmas, ordered)[claim] = None
-    return ordered

@@ -1,15 +1,15 @@
 """The Taylor coefficients of a formula about 0: exact where they are rational, else as balls."""
 
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from functools import reduce
 from operator import add, mul
 from typing import Any
 
 import sympy
-from flint import acb, acb_series, ctx, fmpq, fmpq_series
+from flint import acb, acb_series, fmpq, fmpq_series
 
 from eulerproof.errors import InputError
+from eulerproof.numbers.precision import series_length
 from eulerproof.series.formulas import ball
 from eulerproof.series.growth.analytic import written_out
 
@@ -19,12 +19,12 @@ class NotRationalError(ArithmeticError):
 
 
 def exact_taylor(formula: sympy.Expr, variable: sympy.Symbol, count: int) -> list[fmpq]:
-    with _series_length(count):
+    with series_length(max(2, count)):
         return _padded(_taylor(formula, variable, fmpq_series, _rational), count, fmpq(0))
 
 
 def ball_taylor(formula: sympy.Expr, variable: sympy.Symbol, count: int) -> list[acb]:
-    with _series_length(count):
+    with series_length(max(2, count)):
         return _padded(_taylor(formula, variable, acb_series, ball), count, acb(0))
 
 
@@ -74,12 +74,3 @@ def _rational(constant: sympy.Expr) -> fmpq:
 
 def _padded(series: Any, count: int, zero: Any) -> list[Any]:
     return (series.coeffs() + [zero] * count)[:count]
-
-
-@contextmanager
-def _series_length(count: int) -> Iterator[None]:
-    earlier, ctx.cap = ctx.cap, max(2, count)
-    try:
-        yield
-    finally:
-        ctx.cap = earlier

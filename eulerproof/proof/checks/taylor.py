@@ -1,16 +1,16 @@
 """Taylor series of formulas, in ball arithmetic."""
 
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from functools import reduce
 from operator import add, mul
 
 import sympy
-from flint import acb, acb_series, ctx
+from flint import acb, acb_series
 from gmpy2 import mpq
 
 from eulerproof.numbers.arithmetic import UnresolvedError
 from eulerproof.numbers.evaluator import Evaluator, Point
+from eulerproof.numbers.precision import series_length
 from eulerproof.proof.checks.examples import Supplied
 from eulerproof.proof.kernel.normal_form import QUOTIENTS
 from eulerproof.proof.syntax import is_series, sum_parts
@@ -27,15 +27,6 @@ _FUNCTIONS: dict[type, Callable[[acb_series], acb_series]] = {
     sympy.sinh: lambda u: (u.exp() - (-u).exp()) / 2,
     sympy.cosh: lambda u: (u.exp() + (-u).exp()) / 2,
 }
-
-
-@contextmanager
-def _series_length(length: int) -> Iterator[None]:
-    earlier, ctx.cap = ctx.cap, length
-    try:
-        yield
-    finally:
-        ctx.cap = earlier
 
 
 def taylor_coefficients(
@@ -80,7 +71,7 @@ def taylor_coefficients(
             result, square = result * square if bit == "1" else result, square * square
         return result
 
-    with _series_length(length):
+    with series_length(length):
         coefficients = expand(formula, point).coeffs()[:count]
     if not all(value.is_finite() for value in coefficients):
         raise UnresolvedError("the function is not analytic here")

@@ -13,7 +13,7 @@ from markupsafe import Markup
 
 from eulerproof import __version__, figures
 from eulerproof.figures.gallery import NUMBERS
-from eulerproof.proof.claims import Claim
+from eulerproof.proof.claims import Claim, lemmas_first
 from eulerproof.proof.loading import Chapter, is_in_paper, paper_introduction
 from eulerproof.proof.notation import RELATION_LATEX, conditions_latex, latex
 from eulerproof.proof.results import Result
@@ -112,13 +112,7 @@ def _overview(chapters: Sequence[Chapter]) -> Graph[Chapter] | Graph[Claim]:
 
 
 def _foundations(*claims: Claim) -> Graph[Claim]:
-    supports: dict[Claim, tuple[Claim, ...]] = {}
-    waiting = list(claims)
-    while waiting:
-        if (claim := waiting.pop()) not in supports:
-            supports[claim] = claim.lemmas
-            waiting += claim.lemmas
-    return graph_of(claims, supports)
+    return graph_of(claims, {claim: claim.lemmas for claim in lemmas_first(claims)})
 
 
 def _versions() -> str:
