@@ -11,3 +11,10 @@ class OutOfReachError(ArithmeticError):
 
 class TimeLimitError(OutOfReachError):
     """The time limit ran out before there was an answer."""
+
+
+class DisagreementError(OutOfReachError):
+    """Two computations of one value disagree, so neither is given. The argument says how."""
+
+    def __str__(self) -> str:
+        return f"two computations disagree: {self.args[0]}. That is a bug in eulerproof; please report it"

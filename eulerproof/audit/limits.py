@@ -4,15 +4,15 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
 from math import inf, sqrt
-from typing import Any
 
 import sympy
 from flint import acb, arb, ctx
 
 from eulerproof.audit.setting import Setting
 from eulerproof.audit.waves import waves_at
-from eulerproof.errors import OutOfReachError
+from eulerproof.errors import DisagreementError, OutOfReachError
 from eulerproof.formulas.arguments import ball, n, x
+from eulerproof.numbers.balls import widened
 from eulerproof.numbers.decimals import decimal_text
 from eulerproof.numbers.precision import working_bits
 from eulerproof.series.coefficients import Formulas
@@ -148,6 +148,8 @@ def _certified(wanted: _Sum, digits: int) -> tuple[acb | None, bool]:
             total = certified_sum(wanted.series, wanted.formulas, wanted.at, digits)
     except NoSumError as refusal:
         total, diverges = refusal.instead, isinstance(refusal, DivergenceError)
+    except DisagreementError:
+        raise
     except OutOfReachError:
         pass
     return total.ball if total is not None and total.certified else None, diverges
@@ -182,7 +184,7 @@ def _by_adaptive_filter(setting: Setting, terms: Sequence[acb]) -> acb | None:
     with working_bits(min(ctx.prec, _FILTER_BITS)):
         *earlier, last = ErfcLog().sums(terms, orders, setting.distance)
         wander = max(abs(total - last).upper() for total in earlier)
-        return blurred(last, _FILTER_SAFETY * wander + setting.noise * sqrt(order))
+        return widened(last, _FILTER_SAFETY * wander + setting.noise * sqrt(order))
 
 
 def _settled_at(orders: Sequence[int], sums: Sequence[acb]) -> tuple[acb, bool]:
@@ -202,9 +204,4 @@ def _settled_at(orders: Sequence[int], sums: Sequence[acb]) -> tuple[acb, bool]:
         remainder = _STEADY_REMAINDER * quarter
     else:
         remainder = _SLOW_REMAINDER * half
-    return blurred(final, remainder), bool(half < wander(1 / 4, 1 / 2) or half <= final.rad())
-
-
-def blurred(value: acb, radius: Any) -> acb:
-    blur = arb(0, radius)
-    return value + (blur if value.imag.is_zero() else acb(blur, blur))
+    return widened(final, remainder), bool(half < wander(1 / 4, 1 / 2) or half <= final.rad())

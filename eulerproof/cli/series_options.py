@@ -126,17 +126,20 @@ class SeriesChoice:
 
         if self.name is not None:
             return as_series(self.name)
-        if self.first is not None:
-            return replace(self._from_index(self.first), first=self.first)
-        if self.term is not None:
-            return FourierSeries.from_term(self._formula("term", "n"))
         if self.function is not None:
             from eulerproof.inputs.functions import series_from_function
 
             ends = [parse_option("--interval", end) for end in self._ends]
             return series_from_function(self._formula("function", "x"), ends, basis=self.basis or "fourier")
-        cos, sin = self._formula("cos", "n"), self._formula("sin", "n")
-        return FourierSeries.from_formulas(cos=cos, sin=sin, mean=self._formula("mean"))
+        if self.first is not None:
+            series = replace(self._from_index(self.first), first=self.first)
+        elif self.term is not None:
+            series = FourierSeries.from_term(self._formula("term", "n"))
+        else:
+            cos, sin = self._formula("cos", "n"), self._formula("sin", "n")
+            series = FourierSeries.from_formulas(cos=cos, sin=sin, mean=self._formula("mean"))
+        texts = filter(None, (self.term, self.cos, self.sin))
+        return series.typed_as(*texts, first=1 if self.first is None else self.first)
 
     def _from_index(self, first: int) -> "FourierSeries":
         import sympy

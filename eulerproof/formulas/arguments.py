@@ -8,14 +8,17 @@ from typing import Any
 
 import mpmath
 import sympy
-from flint import acb, arb, fmpq, fmpz
+from flint import acb, fmpq, fmpz
 
 from eulerproof.errors import InputError
+from eulerproof.formulas.binding import free_letters, put_in
 from eulerproof.formulas.letters import symbol
 from eulerproof.formulas.parser import parse_formula
 from eulerproof.formulas.reading.tidy import FineExponent
+from eulerproof.formulas.trees import grafted
 from eulerproof.numbers.arithmetic import UndefinedError
-from eulerproof.numbers.balls import ball_function, to_ball, to_mpmath
+from eulerproof.numbers.balls import NAN, ball_function, to_ball, to_mpmath
+from eulerproof.numbers.functions import row_for
 from eulerproof.numbers.precision import working_bits
 
 n = symbol("n")
@@ -26,8 +29,16 @@ FINE_BITS = 1 << 14
 _SMALL_PRIME_BITS = 15
 _COUNT = sympy.Dummy(integer=True, nonnegative=True)
 _REAL_ON_REALS = (
-    *(sympy.Add, sympy.Mul, sympy.exp, sympy.sin, sympy.cos, sympy.tan, sympy.gamma, sympy.factorial),
-    *(sympy.binomial, sympy.digamma, sympy.trigamma, sympy.fibonacci, sympy.lucas, sympy.RisingFactorial),
+    sympy.Add,
+    sympy.Mul,
+    sympy.factorial,
+    sympy.binomial,
+    sympy.trigamma,
+    sympy.RisingFactorial,
+    sympy.fibonacci,
+    sympy.lucas,
+    sympy.acot,
+    sympy.acsch,
 )
 
 
@@ -42,6 +53,16 @@ def as_formula(value: Any, *variables: sympy.Symbol) -> sympy.Expr:
         raise InputError(f"{value} needs a value for {', '.join(unknown)}")
     floats = {number: sympy.Rational(number) for number in value.atoms(sympy.Float)}
     return value.xreplace(floats | {letter: known[letter.name] for letter in value.free_symbols})
+
+
+def as_typed(value: Any, variable: sympy.Symbol) -> sympy.Expr:
+    """What `as_formula` has accepted, with nothing simplified."""
+    if isinstance(value, str):
+        return parse_formula(value, variables=[variable.name], as_typed=True)
+    if not isinstance(value, sympy.Expr):
+        return _exact_number(value)
+    exact = grafted(value, {number: sympy.Rational(number) for number in value.atoms(sympy.Float)})
+    return put_in(exact, dict.fromkeys(free_letters(exact), variable))
 
 
 def as_constant(value: Any, name: str) -> sympy.Expr:
@@ -69,7 +90,7 @@ def ball(constant: sympy.Expr) -> acb:
     try:
         return ball_function(constant)()
     except UndefinedError:
-        return acb(arb.nan(), arb.nan())
+        return NAN
 
 
 def rough(constant: sympy.Expr) -> acb:
@@ -124,14 +145,23 @@ def stays_real(formula: sympy.Expr, first: int = 1) -> bool:
         return True
     if isinstance(formula, sympy.Piecewise):
         return all(stays_real(piece, first) for piece, _ in formula.args)
-    if isinstance(formula, _REAL_ON_REALS) or (formula.is_Pow and formula.exp.is_integer):
+    if keeps_reals(formula):
         return all(stays_real(part, first) for part in formula.args)
     is_harmonic = isinstance(formula, sympy.harmonic) and all(power.is_integer for power in formula.args[1:])
     if is_harmonic or isinstance(formula, sympy.Sum | sympy.Product):
         # An inner index may take any value, even if it is called n.
         binds_n = not is_harmonic and n in formula.variables
         return not binds_n and stays_real(formula.args[0], first)
-    return bool(formula.xreplace({n: _COUNT + first}).is_extended_real)
+    if not free_letters(formula):
+        return bool(rough(formula).imag.is_zero() or formula.is_extended_real)
+    return bool(put_in(formula, {n: _COUNT + first}).is_extended_real)
+
+
+def keeps_reals(call: sympy.Expr) -> bool:
+    """Whether it is real wherever its arguments are."""
+    if (row := row_for(call)) is not None:
+        return all(cut.unit != 1 for cut in row.cuts_at(row.has_order and bool(call.args[0].is_integer)))
+    return isinstance(call, _REAL_ON_REALS) or (call.is_Pow and bool(call.exp.is_integer))
 
 
 def require_order(order: Any, most: int, name: str = "the order N") -> int:

@@ -5,12 +5,11 @@ from functools import partial
 
 import sympy
 from sympy import S
-from sympy.functions.elementary.piecewise import ExprCondPair
 
 from eulerproof.formulas.binding import free_letters, put_in
 from eulerproof.formulas.reading.tidy import FineExponent, tidied
 from eulerproof.formulas.sums import Terms
-from eulerproof.formulas.trees import node, plus, times
+from eulerproof.formulas.trees import as_cases, node, plus, times
 
 _MAX_UNROLLED = 200
 _MAX_ORDER = 4
@@ -27,17 +26,6 @@ def over(top: sympy.Expr, bottom: sympy.Expr) -> sympy.Expr:
     return times(top, node(sympy.Pow, bottom, S.NegativeOne))
 
 
-def _extreme(kind: type, relation: type, first: sympy.Expr, *others: sympy.Expr) -> sympy.Expr:
-    if not others:
-        return first
-    other = node(kind, *others) if len(others) > 1 else others[0]
-    return node(
-        sympy.Piecewise,
-        node(ExprCondPair, first, node(relation, first, other)),
-        node(ExprCondPair, other, S.true),
-    )
-
-
 def _unrolled(kind: type[sympy.Add | sympy.Mul], body: sympy.Expr, limits: sympy.Tuple) -> sympy.Expr | None:
     if any(map(free_letters, limits[1:])):
         return None
@@ -52,6 +40,29 @@ def _of_reciprocal(function: type) -> Callable[[sympy.Expr], sympy.Expr]:
     return lambda y: node(function, over(S.One, y))
 
 
+def _rising(y: sympy.Expr, count: sympy.Expr) -> sympy.Expr:
+    if count.is_Integer and 0 <= count <= _MAX_UNROLLED:
+        return times(S.One, S.One, *(plus(y, S(k)) for k in range(count)))
+    return over(node(sympy.gamma, plus(y, count)), node(sympy.gamma, y))
+
+
+def _binomial(y: sympy.Expr, k: sympy.Expr) -> sympy.Expr:
+    if k.is_Integer:
+        return over(_rising(plus(minus(y, k), S.One), k), _factorial(k))
+    return over(_factorial(y), times(_factorial(k), _factorial(minus(y, k))))
+
+
+def _harmonic(count: sympy.Expr, power: sympy.Expr = S.One) -> sympy.Expr:
+    if power == 1:
+        return plus(node(sympy.polygamma, S.Zero, plus(count, S.One)), S.EulerGamma)
+    return minus(node(sympy.zeta, power), node(sympy.zeta, power, plus(count, S.One)))
+
+
+def _binet(sign: sympy.Expr, y: sympy.Expr) -> sympy.Expr:
+    rise = node(sympy.Pow, (1 + sympy.sqrt(5)) / 2, y)
+    return plus(rise, times(sign, over(node(sympy.cos, times(sympy.pi, y)), rise)))
+
+
 _DEFINITIONS: dict[type, Callable[..., sympy.Expr | None]] = {
     FineExponent: lambda y: y,
     sympy.re: lambda y: times(S.Half, plus(y, node(sympy.conjugate, y))),
@@ -60,13 +71,16 @@ _DEFINITIONS: dict[type, Callable[..., sympy.Expr | None]] = {
     sympy.ceiling: lambda y: minus(S.Zero, _floor(minus(S.Zero, y))),
     sympy.frac: lambda y: minus(y, _floor(y)),
     sympy.Mod: lambda y, m: minus(y, times(m, _floor(over(y, m)))),
-    sympy.Max: partial(_extreme, sympy.Max, sympy.Ge),
-    sympy.Min: partial(_extreme, sympy.Min, sympy.Le),
-    sympy.binomial: lambda y, k: over(_factorial(y), times(_factorial(k), _factorial(minus(y, k)))),
+    sympy.Max: partial(as_cases, sympy.Max),
+    sympy.Min: partial(as_cases, sympy.Min),
+    sympy.binomial: _binomial,
     sympy.factorial: lambda y: node(sympy.gamma, plus(y, S.One)),
-    sympy.RisingFactorial: lambda y, k: over(node(sympy.gamma, plus(y, k)), node(sympy.gamma, y)),
+    sympy.RisingFactorial: _rising,
     sympy.digamma: partial(node, sympy.polygamma, S.Zero),
     sympy.trigamma: partial(node, sympy.polygamma, S.One),
+    sympy.harmonic: _harmonic,
+    sympy.fibonacci: lambda y: over(_binet(S.NegativeOne, y), sympy.sqrt(5)),
+    sympy.lucas: partial(_binet, S.One),
     sympy.asec: _of_reciprocal(sympy.acos),
     sympy.acsc: _of_reciprocal(sympy.asin),
     sympy.acot: _of_reciprocal(sympy.atan),
@@ -79,7 +93,7 @@ _DEFINITIONS: dict[type, Callable[..., sympy.Expr | None]] = {
 
 
 def spelt_out(formula: sympy.Expr) -> sympy.Expr | None:
-    """An equal formula, wherever that has a value, in fewer kinds of function; None if it is basic."""
+    """A formula in fewer kinds of function, which is equal wherever it has a value; None if it is basic."""
     definition = _DEFINITIONS.get(type(formula))
     return None if definition is None else definition(*formula.args)
 

@@ -24,15 +24,9 @@ from eulerproof.formulas.reading.choices import Ambiguity, Choices
 from eulerproof.formulas.sets import INTEGERS, Membership, Progression, relations_of
 from eulerproof.formulas.statements import Formula, Le, Ne
 from eulerproof.formulas.trees import LOOPS, node, plus
+from eulerproof.numbers.functions import row_for
 
 _SORT_WORDS = {"real": "real", "complex": "complex", "integer": "whole"}
-# What may not vanish, given the argument.
-_DIVISORS = {
-    **dict.fromkeys((sympy.tan, sympy.sec), sympy.cos),
-    **dict.fromkeys((sympy.cot, sympy.csc), sympy.sin),
-    **dict.fromkeys((sympy.tanh, sympy.sech), sympy.cosh),
-    **dict.fromkeys((sympy.coth, sympy.csch), sympy.sinh),
-}
 
 
 def euler_orders(parts: Sequence[Formula]) -> Iterator[Relational]:
@@ -56,8 +50,8 @@ def _own_conditions(part: Formula) -> Iterator[Relational]:
         yield Ne(part.base, 0)
     elif isinstance(part, sympy.log | sympy.arg):
         yield Ne(part.args[0], 0)
-    elif type(part) in _DIVISORS:
-        yield Ne(node(_DIVISORS[type(part)], *part.args), 0)
+    elif (row := row_for(part)) and row.quotient:
+        yield Ne(node(row.quotient[1], *part.args), 0)
     elif isinstance(part, sympy.factorial) and part.args[0].is_integer:
         yield Le(0, part.args[0])
     elif isinstance(part, LOOPS) and not part.limits[0].has(sympy.oo, -sympy.oo):

@@ -7,6 +7,7 @@ import sympy
 from sympy.core.function import Application
 from sympy.core.operations import LatticeOp
 from sympy.core.relational import Relational
+from sympy.functions.elementary.piecewise import ExprCondPair
 
 LOOPS = (sympy.Sum, sympy.Product)
 _ARITHMETIC = (sympy.Add, sympy.Mul, sympy.Pow)
@@ -75,6 +76,15 @@ def times(*factors: sympy.Expr) -> sympy.Expr:
 
 def minus(left: sympy.Expr, right: sympy.Expr) -> sympy.Expr:
     return left if right == 0 else plus(left, times(sympy.S.NegativeOne, right))
+
+
+def as_cases(kind: type[sympy.Max | sympy.Min], first: sympy.Expr, *others: sympy.Expr) -> sympy.Expr:
+    """A maximum or a minimum, written piecewise."""
+    if not others:
+        return first
+    other = as_cases(kind, *others)
+    wins = node(sympy.Ge if kind is sympy.Max else sympy.Le, first, other)
+    return node(sympy.Piecewise, node(ExprCondPair, first, wins), node(ExprCondPair, other, sympy.true))
 
 
 @lru_cache(maxsize=4096)

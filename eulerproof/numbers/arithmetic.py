@@ -9,6 +9,8 @@ import sympy
 from flint import acb, arb
 from gmpy2 import mpq
 
+from eulerproof.numbers.functions import FUNCTIONS
+
 
 class UndefinedError(ArithmeticError):
     """The formula has no value at this point: it divides by zero, say."""
@@ -16,6 +18,14 @@ class UndefinedError(ArithmeticError):
 
 class UnresolvedError(ArithmeticError):
     """This precision cannot settle a comparison or a rounding that the value depends on."""
+
+
+class BeyondReachError(UnresolvedError):
+    """More precision would not help."""
+
+
+class NoBoundError(ArithmeticError):
+    """No enclosure was found."""
 
 
 @dataclass(frozen=True)
@@ -71,12 +81,6 @@ def _real_float(value: Any) -> mpmath.mpf:
     return value.real
 
 
-_SHARED_NAMES = (
-    *("exp", "log", "sin", "cos", "sinh", "cosh", "tanh", "coth", "sech", "csch", "sinc"),
-    *("asin", "acos", "atan", "asinh", "acosh", "atanh", "gamma", "erf", "erfc", "erfi", "zeta"),
-    "digamma",
-)
-
 BALLS = Arithmetic(
     name="Arb",
     rational=lambda q: acb(int(q)) if q.denominator == 1 else acb(int(q.numerator)) / int(q.denominator),
@@ -89,30 +93,12 @@ BALLS = Arithmetic(
         sympy.GoldenRatio: lambda: acb(1 + arb(5).sqrt()) / 2,
     },
     functions={
-        **{getattr(sympy, name): getattr(acb, name) for name in _SHARED_NAMES},
+        **{kind: row.in_arb for kind, row in FUNCTIONS.items()},
         sympy.Abs: lambda z: acb(abs(z)),
         sympy.re: lambda z: acb(z.real),
         sympy.im: lambda z: acb(z.imag),
         sympy.arg: _ball_argument,
         sympy.conjugate: acb.conjugate,
-        sympy.Si: acb.si,
-        sympy.Ci: acb.ci,
-        sympy.Ei: acb.ei,
-        sympy.polylog: lambda order, z: z.polylog(order),
-        sympy.besseli: lambda order, z: z.bessel_i(order),
-        sympy.besselj: lambda order, z: z.bessel_j(order),
-        sympy.besselk: lambda order, z: z.bessel_k(order),
-        sympy.bessely: lambda order, z: z.bessel_y(order),
-        sympy.airyai: acb.airy_ai,
-        sympy.airybi: acb.airy_bi,
-        sympy.airyaiprime: lambda z: z.airy_ai(derivative=1),
-        sympy.airybiprime: lambda z: z.airy_bi(derivative=1),
-        sympy.loggamma: acb.lgamma,
-        sympy.polygamma: lambda order, z: z.polygamma(order),
-        sympy.bernoulli: lambda order, z: z.bernoulli_poly(int(order.unique_fmpz())),
-        sympy.chebyshevt: lambda order, z: z.chebyshev_t(order),
-        sympy.chebyshevu: lambda order, z: z.chebyshev_u(order),
-        sympy.legendre: lambda order, z: z.legendre_p(order),
         sympy.RisingFactorial: acb.rising,
     },
     is_finite=acb.is_finite,
@@ -133,30 +119,12 @@ FLOATS = Arithmetic(
         sympy.GoldenRatio: lambda: +mpmath.phi,
     },
     functions={
-        **{getattr(sympy, name): getattr(mpmath, name) for name in _SHARED_NAMES},
+        **{kind: row.in_mpmath for kind, row in FUNCTIONS.items()},
         sympy.Abs: abs,
         sympy.re: mpmath.re,
         sympy.im: mpmath.im,
         sympy.arg: mpmath.arg,
         sympy.conjugate: mpmath.conj,
-        sympy.Si: mpmath.si,
-        sympy.Ci: mpmath.ci,
-        sympy.Ei: mpmath.ei,
-        sympy.polylog: mpmath.polylog,
-        sympy.besseli: mpmath.besseli,
-        sympy.besselj: mpmath.besselj,
-        sympy.besselk: mpmath.besselk,
-        sympy.bessely: mpmath.bessely,
-        sympy.airyai: mpmath.airyai,
-        sympy.airybi: mpmath.airybi,
-        sympy.airyaiprime: lambda z: mpmath.airyai(z, derivative=1),
-        sympy.airybiprime: lambda z: mpmath.airybi(z, derivative=1),
-        sympy.loggamma: mpmath.loggamma,
-        sympy.polygamma: lambda order, z: mpmath.psi(int(order), z),
-        sympy.bernoulli: lambda order, z: mpmath.bernpoly(int(order), z),
-        sympy.chebyshevt: mpmath.chebyt,
-        sympy.chebyshevu: mpmath.chebyu,
-        sympy.legendre: mpmath.legendre,
         sympy.RisingFactorial: mpmath.rf,
     },
     is_finite=mpmath.isfinite,

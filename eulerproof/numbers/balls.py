@@ -17,6 +17,7 @@ from eulerproof.numbers.exact import RATIONAL
 from eulerproof.numbers.precision import bits_for, working_bits
 
 IN_BALLS = Evaluator(BALLS)
+NAN = acb(arb.nan(), arb.nan())
 _GUARD_BITS = 32
 _MAX_EXTRA_BITS = 1 << 16
 
@@ -46,7 +47,7 @@ def ball_function(formula: sympy.Expr, *symbols: sympy.Symbol) -> Callable[..., 
         try:
             return IN_BALLS.rounded(compiled(dict(zip(symbols, map(_lifted, values), strict=True))))
         except UnresolvedError:
-            return acb(arb.nan(), arb.nan())
+            return NAN
 
     return evaluate
 
@@ -65,6 +66,18 @@ def enclose(formula: sympy.Expr, digits: int, at: Mapping[sympy.Symbol, Any] | N
     raise OutOfReachError(
         f"cannot find {digits} digits of {formula}: it may be exactly zero, or have no value"
     )
+
+
+def disc(radius: arb) -> acb:
+    """A ball that holds every complex number of at most this modulus."""
+    side = arb(0, radius.abs_upper())
+    return acb(side, side)
+
+
+def widened(value: acb, error: Any) -> acb:
+    """A real value stays real."""
+    slack = arb(0, error)
+    return value + acb(slack, 0 if value.imag.is_zero() else slack)
 
 
 def to_mpmath(ball: acb | arb) -> mpmath.mpf | mpmath.mpc:

@@ -16,6 +16,7 @@ from eulerproof.errors import InputError
 from eulerproof.numbers import exact
 from eulerproof.numbers.arithmetic import Arithmetic, UndefinedError, UnresolvedError
 from eulerproof.numbers.exact import EXACT, RATIONAL, Multiple
+from eulerproof.numbers.functions import row_of
 from eulerproof.numbers.special import SPECIAL
 
 MAX_SUM_LENGTH = 200_000
@@ -26,17 +27,8 @@ _MAX_EXACT_FACTORIAL = 20_000
 Point = Mapping[sympy.Symbol, Any]
 Compiled = Callable[[Point], Any]
 
-QUOTIENTS = {
-    sympy.tan: (sympy.sin, sympy.cos),
-    sympy.cot: (sympy.cos, sympy.sin),
-    sympy.sec: (None, sympy.cos),
-    sympy.csc: (None, sympy.sin),
-}
-_WITHOUT_VALUE = {
-    **dict.fromkeys((sympy.log, sympy.arg, sympy.coth, sympy.csch, sympy.Ci, sympy.Ei), (0,)),
-    sympy.atanh: (1, -1),
-    sympy.zeta: (1,),
-}
+# Their divisors have exact zeros, so that a pole is told from a large value.
+_AS_QUOTIENTS = (sympy.tan, sympy.cot, sympy.sec, sympy.csc)
 _SIGNS_THAT_SATISFY = {"==": {0}, "!=": {-1, 1}, "<": {-1}, "<=": {-1, 0}, ">": {1}, ">=": {0, 1}}
 
 
@@ -123,15 +115,18 @@ class Evaluator:
         return self._finite(self.rounded(base) ** (int(exponent) if whole else self.rounded(exponent)))
 
     def apply(self, function: type, *arguments: Any) -> Any:
-        if function in QUOTIENTS:
-            top, bottom = (self.apply(part, *arguments) if part else mpq(1) for part in QUOTIENTS[function])
-            return self.divide(top, bottom)
+        if (row := row_of(function, len(arguments))) is not None:
+            if row.quotient and function in _AS_QUOTIENTS:
+                top, bottom = (self.apply(part, *arguments) if part else mpq(1) for part in row.quotient)
+                return self.divide(top, bottom)
+            for poles, value in ((row.poles, arguments[-1]), (row.order_poles, arguments[0])):
+                if poles and any(points.surely_holds(value) for points in poles):
+                    raise UndefinedError(f"{function.__name__} is at a pole")
+        elif function is sympy.arg and arguments[0] == 0:
+            raise UndefinedError("0 has no argument")
         is_exact = len(arguments) == 1 and type(arguments[0]) in EXACT
         if is_exact and (special := exact.special_value(function, arguments[0])) is not None:
             return special
-        for pole in _WITHOUT_VALUE.get(function, ()):
-            if arguments[0] == pole:
-                raise UndefinedError(f"{function.__name__}({pole}) has no value")
         if function in SPECIAL and (special := SPECIAL[function](self, *arguments)) is not None:
             return special
         return self.rounded_call(function, *arguments)
@@ -212,7 +207,7 @@ class Evaluator:
             return operations[kind]
         if formula.is_Relational:
             return lambda left, right: self._holds(formula.rel_op, self.subtract(left, right))
-        is_known = kind in self.arithmetic.functions or kind in QUOTIENTS or kind in SPECIAL
+        is_known = kind in self.arithmetic.functions or kind in SPECIAL
         if is_known and len(formula.args) <= (1 if kind in (sympy.log, sympy.fibonacci) else 2):
             return lambda *arguments: self.apply(kind, *arguments)
         raise InputError(f"cannot evaluate {kind.__name__} in {formula}")

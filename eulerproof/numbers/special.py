@@ -1,4 +1,4 @@
-"""Special functions where they are rational, where they have poles, and where others define them."""
+"""Special functions where they are rational, and where others define them."""
 
 from collections.abc import Callable
 from typing import Any
@@ -73,7 +73,7 @@ def _harmonic(within: Any, count: Any, power: Any = _ONE) -> Any:
 
 
 def _zeta(_: Any, order: Any, *shift: Any) -> Any:
-    if shift and not (is_whole(order) and order <= 0):
+    if shift and type(order) is RATIONAL and order > 0:
         _require_no_pole(shift[0], "zeta")
     if shift or not is_whole(order) or abs(order) > MAX_DEGREE // 10 or (order > 0 and order % 2):
         return None
@@ -84,7 +84,6 @@ def _zeta(_: Any, order: Any, *shift: Any) -> Any:
 
 
 def _polygamma(within: Any, order: Any, x: Any) -> Any:
-    _require_no_pole(x, "polygamma")
     return None if _degree(order, "polygamma") else within.apply(sympy.digamma, x)
 
 
@@ -146,9 +145,6 @@ SPECIAL: dict[type, Callable[..., Any]] = {
     sympy.bernoulli: _bernoulli,
     sympy.harmonic: _harmonic,
     sympy.zeta: _zeta,
-    sympy.gamma: lambda _, x: _require_no_pole(x, "gamma"),
-    sympy.digamma: lambda _, x: _require_no_pole(x, "digamma"),
-    sympy.loggamma: lambda _, x: _require_no_pole(x, "loggamma"),
     sympy.trigamma: lambda within, x: within.apply(sympy.polygamma, _ONE, x),
     sympy.polygamma: _polygamma,
     sympy.fibonacci: _binet(-1),
@@ -156,7 +152,6 @@ SPECIAL: dict[type, Callable[..., Any]] = {
     sympy.factorial2: _double_factorial,
     sympy.RisingFactorial: _rising,
     sympy.bessely: _second_kind,
-    sympy.besselk: _second_kind,
     sympy.acot: _arc_cotangent,
     sympy.asec: _of_reciprocal(sympy.acos),
     sympy.acsc: _of_reciprocal(sympy.asin),

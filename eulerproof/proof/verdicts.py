@@ -186,6 +186,8 @@ def _certified(trial: Trial) -> Counterexample:
 
 def _doubt(trial: Trial) -> str:
     place = f" at {point_text(trial.at)}" if trial.at else ""
+    if trial.reading.outcome == "undefined" and trial.reading.tentative:
+        return f"no value was found{place} ({trial.reading.note})"
     if trial.reading.outcome == "undefined":
         remedy = "; a condition that excludes such points would decide it" if trial.at else ""
         return f"it has no value{place} ({trial.reading.note}){remedy}"

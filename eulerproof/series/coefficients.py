@@ -13,7 +13,7 @@ import sympy
 from flint import acb, arb, ctx
 
 from eulerproof.errors import InputError, OutOfReachError
-from eulerproof.formulas.arguments import FINE_BITS, ball, n, rough, stays_real, with_logs_apart, x
+from eulerproof.formulas.arguments import FINE_BITS, as_power, ball, n, rough, stays_real, with_logs_apart, x
 from eulerproof.numbers.arithmetic import UndefinedError
 from eulerproof.numbers.balls import ball_function, to_ball
 from eulerproof.numbers.exact import RATIONAL
@@ -213,10 +213,11 @@ def trig_halves(mean: acb, cosines: Sequence[acb], sines: Sequence[acb]) -> Halv
 
 def tabulate(formula: sympy.Expr, first: int, last: int) -> list[acb]:
     """The formula at n = first..last, at the working precision."""
-    scale, power = formula.as_coeff_exponent(n)
-    if first > 0 and power.is_Integer and abs(power) < 100 and scale.is_number:
+    varying, fixed = sympy.sift(sympy.Mul.make_args(formula), lambda factor: factor.has(n), binary=True)
+    base, power = as_power(varying[0]) if len(varying) == 1 else (n, ZERO)
+    if first > 0 and len(varying) < 2 and base == n and power.is_Integer and abs(power) < 100:
         # Most series in practice, and five times faster than the general evaluator.
-        factor, exponent = ball(scale), abs(int(power))
+        factor, exponent = reduce(mul, map(ball, fixed), acb(1)), abs(int(power))
         if factor.is_finite():
             sizes = (index**exponent for index in range(first, last + 1))
             return [factor / size for size in sizes] if power < 0 else [factor * size for size in sizes]

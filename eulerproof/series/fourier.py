@@ -14,6 +14,7 @@ from eulerproof.formulas.arguments import (
     as_formula,
     as_list,
     as_real,
+    as_typed,
     ball,
     n,
     require_order,
@@ -69,6 +70,8 @@ class FourierSeries:
     basis: Basis = field(default_factory=Basis)
     #: The first n, where the user chose one. It only labels a sum: the parts hold the terms.
     first: int | None = field(default=None, compare=False)
+    #: Formulas before anything cancelled, each with the first n at which it has to have a value.
+    typed: tuple[tuple[sympy.Expr, int], ...] = field(default=(), compare=False, repr=False)
 
     @classmethod
     def from_source(cls, source: Source, *, period: Any = TWO_PI, origin: Any = 0) -> Self:
@@ -79,13 +82,13 @@ class FourierSeries:
     def from_formulas(cls, *, cos: Any = 0, sin: Any = 0, mean: Any = 0, period: Any = TWO_PI) -> Self:
         """mean + Σ cos·cos(nt) + sin·sin(nt) over n ≥ 1, where `cos` and `sin` are formulas in n."""
         source = TrigFormulas(as_constant(mean, "the mean"), as_formula(cos, n), as_formula(sin, n))
-        return cls.from_source(source, period=period)
+        return cls.from_source(source, period=period).typed_as(cos, sin)
 
     @classmethod
     def from_exponentials(cls, *, f1: Any = 0, f2: Any = 0, mean: Any = 0, period: Any = TWO_PI) -> Self:
         """mean + Σ f1·e^{int} + f2·e^{-int} over n ≥ 1, where `f1` and `f2` are formulas in n."""
         source = ExponentialFormulas(as_constant(mean, "the mean"), as_formula(f1, n), as_formula(f2, n))
-        return cls.from_source(source, period=period)
+        return cls.from_source(source, period=period).typed_as(f1, f2)
 
     @classmethod
     def from_term(cls, term: Any) -> Self:
@@ -129,7 +132,7 @@ class FourierSeries:
             raise InputError("cannot add series in different bases, or on different intervals")
         if sympy.expand(self.period - other.period) != 0:
             raise InputError(f"cannot add series of different periods, {self.period} and {other.period}")
-        return self._with_parts(self.parts + other.parts)
+        return replace(self._with_parts(self.parts + other.parts), typed=self.typed + other.typed)
 
     def __mul__(self, factor: Any) -> Self:
         if isinstance(factor, FourierSeries):
@@ -151,6 +154,10 @@ class FourierSeries:
 
     def __truediv__(self, divisor: Any) -> Self:
         return self * (1 / as_constant(divisor, "the divisor"))
+
+    def typed_as(self, *formulas: Any, first: int = 1) -> Self:
+        """The same series, which has a sum only if these formulas have a value at every n from `first` on."""
+        return replace(self, typed=tuple((as_typed(formula, n), first) for formula in formulas))
 
     def shifted(self, by: Any) -> Self:
         """x ↦ f(x − by): the graph moves to the right."""

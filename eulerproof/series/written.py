@@ -10,7 +10,7 @@ from sympy import I, S
 from eulerproof.errors import InputError
 from eulerproof.formulas.arguments import as_formula, n, rough
 from eulerproof.formulas.parser import tidied_or_refused
-from eulerproof.formulas.sums import Terms, read_sum, require_first
+from eulerproof.formulas.sums import Terms, outer_sums, read_sum, require_first
 from eulerproof.series.coefficients import NoTermError
 from eulerproof.series.fourier import TWO_PI, FourierSeries
 
@@ -38,7 +38,10 @@ def written_series(given: str | sympy.Expr, first: int | None = None) -> Fourier
             pieces.append(scale * _series(term, point, terms.first or 0, terms.last))
     if not pieces:
         raise InputError("there is no sum in this formula")
-    return replace(reduce(add, pieces) + constant, first=first)
+    plain = (Terms.of(total.function, *total.limits[0]) for total in outer_sums(formula) if point is None)
+    sides = (side for terms in plain for side in terms.rising() if side.last is None)
+    typed = tuple((side.term, require_first(side.first)) for side in sides)
+    return replace(reduce(add, pieces) + constant, first=first, typed=typed)
 
 
 def wave_series(

@@ -8,9 +8,10 @@ from enum import Enum, auto
 import sympy
 
 from eulerproof.formulas.arguments import fine, rough, with_logs_apart
+from eulerproof.numbers.arithmetic import NoBoundError
 from eulerproof.numbers.precision import working_bits
 from eulerproof.summation.growth.analytic import BOUND_BITS, best_expansion, starts
-from eulerproof.summation.growth.expansion import ONE, Expansion, NoBoundError, Scale
+from eulerproof.summation.growth.expansion import ONE, Expansion, Scale
 from eulerproof.summation.growth.size import ceiling
 from eulerproof.summation.modes import Mode
 from eulerproof.summation.result import NoSumError

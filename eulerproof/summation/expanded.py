@@ -6,69 +6,72 @@ The first terms are added. Beyond them each power of n sums to Hurwitz's ζ, and
 from bisect import bisect_left
 from contextlib import suppress
 from dataclasses import replace
+from functools import lru_cache, partial
 
 import sympy
-from flint import acb, arb
+from flint import acb, arb, ctx
 from gmpy2 import mpq
 
 from eulerproof.errors import InputError
 from eulerproof.formulas.arguments import n
-from eulerproof.numbers.precision import bits_for, working_bits
+from eulerproof.numbers.arithmetic import NoBoundError
+from eulerproof.numbers.balls import disc
 from eulerproof.series.coefficients import tabulate
 from eulerproof.summation.asymptotics.asymptote import Asymptote, Bound
 from eulerproof.summation.asymptotics.constants import ball_of
 from eulerproof.summation.asymptotics.rules import Approach
 from eulerproof.summation.asymptotics.scales import BORDERLINE, ONE, Scale, TooEarlyError, largest, real
-from eulerproof.summation.growth.expansion import NoBoundError, disc
 from eulerproof.summation.limits import at_integers
-from eulerproof.summation.result import DivergenceError, SeriesSum, digits_of, zero_note
+from eulerproof.summation.result import DivergenceError, TooCostlyError
+from eulerproof.summation.tails import EXPANSION, Plan
 
 # Each length of expansion, and the most terms that are added before a longer one is tried.
 _EFFORTS = ((3, 4000), (16, 2000), (40, 30_000))
-_EXTRA_BITS = (32, 300, 2000)
 _MARGIN = mpq(9, 8)
 
 
 def expansion_at_integers(term: sympy.Expr, first: int, length: int) -> Asymptote:
-    return at_integers(Approach(n, None, 1).expansion(term, length, max(4, first)))
+    """At the working precision. Raises `NoBoundError`."""
+    return _expansion(term, max(4, first), length, ctx.prec)
 
 
-def expanded_sum(term: sympy.Expr, first: int, digits: int) -> SeriesSum | None:
-    """Σ term over n ≥ first; None if this way fails. Raises `DivergenceError` and `NoTermError`."""
-    zero = None
-    with suppress(NoBoundError):
-        for extra in _EXTRA_BITS:
-            with working_bits(bits_for(digits) + 2 * extra):
-                ball, count = _sum(term, first, arb((1, -bits_for(digits) - extra)))
-            total = SeriesSum(ball, digits, count, "asymptotic expansion", certified=True)
-            if digits_of(ball, digits) == digits:
-                return total
-            is_zero = ball.contains(0) and abs(ball) < arb((1, -bits_for(digits)))
-            zero = replace(total, notes=(zero_note(ball),)) if is_zero else None
-    return zero
+@lru_cache(maxsize=64)
+def _expansion(term: sympy.Expr, earliest: int, length: int, bits: int) -> Asymptote:
+    return at_integers(Approach(n, None, 1).expansion(term, length, earliest))
 
 
-def _sum(term: sympy.Expr, first: int, tolerance: arb) -> tuple[acb, int]:
+def expanded_plan(term: sympy.Expr, first: int, tolerance: arb) -> Plan:
+    """For Σ term over n ≥ first. Raises `DivergenceError` and `TooCostlyError`."""
+    earliest, latest = first, first + _EFFORTS[-1][1]
     for length, most in _EFFORTS:
-        try:
-            expansion = expansion_at_integers(term, first, length)
-        except InputError:
-            break
-        except NoBoundError:
-            continue
-        _require_no_divergence(expansion)
-        cuts = range(expansion.start, max(first, 0) + most)
-        place = bisect_left(cuts, True, key=lambda cut: bool(_error(expansion, cut) < tolerance))
-        if place < len(cuts):
-            cut = cuts[place]
-            powers = (
-                ball_of(c) * acb(real(-scale.p)).zeta(cut) for scale, c in expansion.terms if _is_power(scale)
-            )
-            tail = sum(powers, disc(_error(expansion, cut)))
-            return sum(
-                tabulate(term, first, cut - 1), acb(tail.real) if expansion.is_real else tail
-            ), cut - first
-    raise NoBoundError
+        with suppress(NoBoundError, InputError):
+            expansion = expansion_at_integers(term, earliest, length)
+            _require_no_divergence(expansion)
+            last = min(max(first + most, 4 * expansion.start), latest)
+            if (cut := _first_cut(expansion, last, tolerance)) is not None:
+                return Plan(EXPANSION, cut - first, arb(0), partial(_sum, term, first, earliest, length, cut))
+            # A longer expansion starts no earlier, and keeps the terms that are only bounded.
+            earliest = expansion.start
+            if earliest > latest or not _error(replace(expansion, rest=None), latest) < tolerance:
+                break
+    raise TooCostlyError("no expansion of the terms was found")
+
+
+def _first_cut(expansion: Asymptote, latest: int, tolerance: arb) -> int | None:
+    cuts = range(expansion.start, max(expansion.start, latest))
+    place = bisect_left(cuts, True, key=lambda cut: bool(_error(expansion, cut) < tolerance))
+    return cuts[place] if place < len(cuts) else None
+
+
+def _sum(term: sympy.Expr, first: int, earliest: int, length: int, cut: int) -> acb:
+    try:
+        expansion = expansion_at_integers(term, earliest, length)
+    except NoBoundError:
+        raise TooCostlyError("no expansion of the terms was found") from None
+    cut = max(cut, expansion.start)
+    powers = (ball_of(c) * acb(real(-scale.p)).zeta(cut) for scale, c in expansion.terms if _is_power(scale))
+    tail = sum(powers, disc(_error(expansion, cut)))
+    return sum(tabulate(term, first, cut - 1), acb(tail.real) if expansion.is_real else tail)
 
 
 def _is_power(scale: Scale) -> bool:

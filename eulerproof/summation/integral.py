@@ -11,11 +11,13 @@ import sympy
 from flint import acb, arb, ctx
 
 from eulerproof.formulas.arguments import ball, n
-from eulerproof.numbers.balls import ball_function
+from eulerproof.formulas.holomorphic import Integrand
+from eulerproof.numbers.arithmetic import NoBoundError
+from eulerproof.numbers.balls import ball_function, disc
 from eulerproof.numbers.precision import working_bits
 from eulerproof.summation.growth.analytic import expand
 from eulerproof.summation.growth.continuation import Continuation, Place
-from eulerproof.summation.growth.expansion import Expansion, NoBoundError, Scale, disc
+from eulerproof.summation.growth.expansion import Expansion, Scale
 
 MAX_POINTS = 200_000
 # The points that one piece of the path may take, for each bit of precision.
@@ -23,8 +25,6 @@ _POINTS_PER_BIT = 12
 _ROUGH_BITS = 64
 _MOST_LOST = 16
 _SLACK = arb(1) / 1024
-
-Integrand = Callable[[acb, bool], acb]
 
 
 def integral_to_infinity(amplitude: sympy.Expr, expansion: Expansion, start: arb, tolerance: arb) -> acb:

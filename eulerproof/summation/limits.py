@@ -8,19 +8,19 @@ from math import factorial
 import sympy
 from flint import acb, arb
 
-from eulerproof.errors import InputError
-from eulerproof.formulas.arguments import rough, with_logs_apart
+from eulerproof.errors import DisagreementError, InputError
+from eulerproof.formulas.arguments import ball, rough, with_logs_apart
 from eulerproof.formulas.binding import put_in
 from eulerproof.formulas.definitions import minus, over
-from eulerproof.numbers.arithmetic import UndefinedError
+from eulerproof.formulas.holomorphic import taylor
+from eulerproof.numbers.arithmetic import NoBoundError, UndefinedError
 from eulerproof.numbers.balls import ball_function
 from eulerproof.summation.asymptotics.asymptote import Asymptote
 from eulerproof.summation.asymptotics.constants import ball_of
 from eulerproof.summation.asymptotics.rules import Approach
 from eulerproof.summation.asymptotics.scales import LINE, ONE, Exponent, Scale, exponent_of
+from eulerproof.summation.estimates.extrapolation import derivative
 from eulerproof.summation.finding import Finding
-from eulerproof.summation.growth.expansion import NoBoundError
-from eulerproof.summation.holomorphic import taylor
 
 MAX_DERIVATIVE = 200
 _LENGTHS = (4, 10, 24)
@@ -118,8 +118,15 @@ def derivative_value(formula: sympy.Expr, x: sympy.Symbol, point: sympy.Expr, or
     with suppress(NoBoundError):
         if order <= MAX_DERIVATIVE:
             found = taylor(formula, x, point, order + 1)[0][order] * arb(factorial(order))
+            if not _by_differences(formula, x, point, order).overlaps(found):
+                raise DisagreementError("Cauchy's formula and finite differences give different derivatives")
             return Finding("certified", found, terms=order**2)
     if order != 1:
         return _UNKNOWN
     slope = limit_value(over(minus(formula, here), minus(x, point)), x, point)
     return replace(slope, reason="there is no derivative") if slope.standing == "diverges" else slope
+
+
+def _by_differences(formula: sympy.Expr, x: sympy.Symbol, point: sympy.Expr, order: int) -> acb:
+    function = ball_function(formula, x)
+    return derivative(lambda k, bits: function(ball(point) + arb((k, -bits))), order)

@@ -4,7 +4,7 @@ A mode whose amplitude grows or decays like a power of n puts a singularity of Î
 """
 
 from collections.abc import Iterable
-from functools import reduce
+from functools import lru_cache, reduce
 from math import lcm
 from typing import NamedTuple
 
@@ -13,12 +13,14 @@ from sympy import I, S, pi
 
 from eulerproof.errors import OutOfReachError
 from eulerproof.formulas.arguments import n, rough, whole_turns
+from eulerproof.formulas.binding import free_letters, put_in
 from eulerproof.formulas.elementary import written_out
+from eulerproof.formulas.trees import minus, nodes_of, plus
 from eulerproof.summation.growth.analytic import gamma_ratio
 from eulerproof.summation.growth.settling import settled
 
 _MAX_MODES = 200
-_MAX_PERIOD = 24
+MAX_PERIOD = 24
 _MAX_GAMMA_SLOPE = 12
 _WAVES = (sympy.sin, sympy.cos, sympy.tan, sympy.cot, sympy.sec, sympy.csc)
 
@@ -37,6 +39,7 @@ class Split(NamedTuple):
     start: int
 
 
+@lru_cache(maxsize=256)
 def split_modes(formula: sympy.Expr) -> Split:
     """What cannot be split, such as sin(nÂ²) or 1/n!, stays in an amplitude.
 
@@ -46,7 +49,7 @@ def split_modes(formula: sympy.Expr) -> Split:
     formula, start = settled(formula)
     modes = _split(formula)
     period = lcm(*(period_of(part) for mode in modes for part in sympy.preorder_traversal(mode.amplitude)))
-    if not 1 < period <= _MAX_PERIOD:
+    if not 1 < period <= MAX_PERIOD:
         return Split(modes, start)
     pieces: list[Mode] = []
     for residue in range(1, period + 1):
@@ -84,12 +87,10 @@ def _split(formula: sympy.Expr) -> tuple[Mode, ...]:
         return reduce(_product, map(_split, formula.args))
     if formula.is_Pow or isinstance(formula, sympy.exp):
         return _split_power(*(formula.args if formula.is_Pow else (S.Exp1, *formula.args))) or whole
-    if isinstance(formula, sympy.sin | sympy.cos | sympy.sinh | sympy.cosh | sympy.sinc):
+    if isinstance(formula, sympy.sin | sympy.cos | sympy.sinh | sympy.cosh):
         return _split(written_out(formula)) if _slope(formula.args[0]) != 0 else whole
     if isinstance(formula, sympy.gamma | sympy.factorial):
         return _split_gamma(formula.args[0] + int(isinstance(formula, sympy.factorial))) or whole
-    if isinstance(formula, sympy.binomial):
-        return _split_binomial(*formula.args) or whole
     return whole
 
 
@@ -109,9 +110,9 @@ def _split_power(base: sympy.Expr, exponent: sympy.Expr) -> tuple[Mode, ...]:
     modes = _split(base)
     if len(modes) == 1 and modes[0].rate != 0 and (exponent.is_Integer or modes[0].rate.is_real):
         return (Mode(modes[0].rate * exponent, modes[0].amplitude ** exponent),)
-    if len(modes) == 1 and base.has(sympy.gamma, sympy.factorial, sympy.binomial) and exponent.is_Integer:
+    if len(modes) == 1 and base.has(sympy.gamma, sympy.factorial) and exponent.is_Integer:
         return (Mode(S.Zero, modes[0].amplitude ** exponent),)
-    if len(modes) > 1 and exponent.is_Integer and 0 < exponent <= _MAX_PERIOD:
+    if len(modes) > 1 and exponent.is_Integer and 0 < exponent <= MAX_PERIOD:
         return reduce(_product, [modes] * int(exponent))
     return ()
 
@@ -125,19 +126,6 @@ def _split_gamma(argument: sympy.Expr) -> tuple[Mode, ...]:
     constant = (2 * pi) ** ((1 - slope) / 2) * slope ** (shift - S.Half)
     ratios = sympy.Mul(*(gamma_ratio(n, (shift + j) / slope) for j in range(slope)))
     return (Mode(slope * sympy.log(slope), constant * sympy.gamma(n) ** slope * ratios),)
-
-
-def _split_binomial(top: sympy.Expr, bottom: sympy.Expr) -> tuple[Mode, ...]:
-    if not top.has(n) and not (top.is_Integer and top >= 0) and _slope(bottom).is_positive:
-        return _split((-1) ** bottom * sympy.binomial(bottom - top - 1, bottom)) if bottom.is_integer else ()
-    parts = (top + 1, bottom + 1, sympy.expand_mul(top - bottom + 1))
-    if all(_split_gamma(part) or _has_gamma(part) for part in parts):
-        return _split(sympy.gamma(parts[0]) / sympy.gamma(parts[1]) / sympy.gamma(parts[2]))
-    return ()
-
-
-def _has_gamma(argument: sympy.Expr) -> bool:
-    return not argument.has(n) and bool(rough(argument).gamma().is_finite())
 
 
 def _slope(formula: sympy.Expr) -> sympy.Expr:
@@ -196,7 +184,7 @@ def _phase(part: sympy.Basic) -> sympy.Expr | None:
 
 def period_of(part: sympy.Basic) -> int:
     """The period in n of a repeating function of a polynomial; 1 for anything else."""
-    phase = _phase(part) if part.free_symbols == {n} else None
+    phase = _phase(part) if free_letters(part) == {n} else None
     if phase is None or not phase.has(n) or not phase.is_polynomial(n):
         return 1
     factors = [factor for factor, shape in _summands(sympy.expand_mul(phase)) if shape.has(n)]
@@ -206,14 +194,22 @@ def period_of(part: sympy.Basic) -> int:
     )
 
 
-def _on_class(formula: sympy.Expr, residue: int, period: int) -> sympy.Expr:
-    """The formula at those n that leave this residue."""
+def periodic_parts_at(formula: sympy.Expr, residue: int, period: int) -> dict[sympy.Basic, sympy.Expr]:
+    """What each is at those n that leave this residue, with nothing worked out."""
     values = {}
-    for part in sympy.preorder_traversal(formula):
+    for part in nodes_of(formula):
         if (own := period_of(part)) > 1 and period % own == 0:
-            values[part] = part.xreplace({n: S(residue)})
+            values[part] = put_in(part, {n: S(residue)})
             if isinstance(part, sympy.floor | sympy.ceiling):
-                values[part] += part.args[0] - part.args[0].xreplace({n: S(residue)})
-    if not values:
+                values[part] = plus(values[part], minus(part.args[0], values[part].args[0]))
+    return values
+
+
+def _on_class(formula: sympy.Expr, residue: int, period: int) -> sympy.Expr:
+    if not (values := periodic_parts_at(formula, residue, period)):
         raise OutOfReachError(f"cannot separate the periodic part of {formula}")
-    return formula.xreplace(values)
+    return formula.xreplace({part: _worked_out(value) for part, value in values.items()})
+
+
+def _worked_out(formula: sympy.Expr) -> sympy.Expr:
+    return formula.func(*map(_worked_out, formula.args)) if formula.args else formula

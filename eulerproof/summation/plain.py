@@ -11,23 +11,21 @@ from typing import Any
 import sympy
 from flint import acb
 
-from eulerproof.errors import InputError, OutOfReachError, TimeLimitError
+from eulerproof.errors import DisagreementError, InputError, OutOfReachError, TimeLimitError
 from eulerproof.formulas.arguments import as_formula, n
 from eulerproof.formulas.binding import free_letters, put_in
 from eulerproof.formulas.parser import tidied_or_refused
 from eulerproof.formulas.sums import Terms, require_first
 from eulerproof.formulas.trees import node
-from eulerproof.numbers.arithmetic import UndefinedError
 from eulerproof.numbers.balls import ball_function
 from eulerproof.numbers.limits import DEFAULT_DIGITS
 from eulerproof.numbers.precision import working_bits, working_digits
 from eulerproof.series.coefficients import NoTermError
 from eulerproof.series.fourier import FourierSeries
 from eulerproof.summation.certified import certified_plain_sum
-from eulerproof.summation.estimate import full_estimate
-from eulerproof.summation.expanded import expanded_sum
+from eulerproof.summation.estimates.filters import full_estimate
+from eulerproof.summation.existence import has_all_terms
 from eulerproof.summation.finding import Finding
-from eulerproof.summation.growth.polynomials import possible_poles
 from eulerproof.summation.result import (
     DivergenceError,
     NoSumError,
@@ -37,7 +35,7 @@ from eulerproof.summation.result import (
     zero_note,
 )
 
-_OPENING_TERMS = 32
+_LATE_FIRST_INDEX = 32
 _EXTRA_DIGITS = (3, 30, 300)
 
 
@@ -54,7 +52,7 @@ def series_value(
     """Σ term from index = `first`, which may be −oo, with exact `values` for the other letters.
 
     The term is taken as typed, so x/x has no value at 0. Estimates are slow, and can be turned off.
-    Only a time limit raises.
+    Only a time limit and a `DisagreementError` are raised.
 
     >>> from eulerproof.formulas.arguments import x
     >>> [series_value(x**n / n, n, 1, {x: at}).standing for at in (-1, 1)]
@@ -80,7 +78,7 @@ def finding_of(compute: Callable[[], SeriesSum]) -> Finding:
         return Finding("no_term", reason=str(error))
     except DivergenceError as error:
         return Finding("diverges", reason=str(error))
-    except TimeLimitError:
+    except (TimeLimitError, DisagreementError):
         raise
     except (InputError, OutOfReachError) as error:
         if not (isinstance(error, NoSumError) and error.instead and error.standing == "fewer_digits"):
@@ -99,7 +97,10 @@ def endless_sum(terms: Terms, digits: int, estimate: bool = True) -> SeriesSum:
         raise OutOfReachError("a sum or a product inside an infinite sum has to be finite")
     sides = list(terms.rising())
     for side in sides:
-        _require_terms(side)
+        try:
+            has_all_terms(side.term, require_first(side.first))
+        except NoTermError as error:
+            raise _no_term(side, error.index) from None
     if len(sides) == 1:
         return _one_sided(sides[0], digits, estimate)
     try:
@@ -142,47 +143,35 @@ def combined(
 
 def _one_sided(terms: Terms, digits: int, estimate: bool) -> SeriesSum:
     first = require_first(terms.first)
-    term = tidied_or_refused(terms.term)
+    from_one = terms.at(n + first - 1)
 
-    def from_one() -> sympy.Expr:
-        return tidied_or_refused(terms.at(n + first - 1))
+    def certified() -> SeriesSum | None:
+        total = certified_plain_sum(terms.term, first, digits)
+        # A bound has to hold from a modest index, and a late first one may be all that prevents it.
+        is_late = total is None and first > _LATE_FIRST_INDEX
+        return certified_plain_sum(from_one, 1, digits) if is_late else total
 
+    def estimated() -> SeriesSum:
+        return full_estimate(FourierSeries.from_term(tidied_or_refused(from_one)), sympy.S.Zero, digits)
+
+    if estimate:
+        return certified_or_estimated(certified, estimated)
+    if (total := certified()) is None:
+        raise NoSumError("no bound on the terms was found")
+    return total
+
+
+def certified_or_estimated(
+    certified: Callable[[], SeriesSum | None], estimated: Callable[[], SeriesSum]
+) -> SeriesSum:
+    """Where a bound is too costly and an estimate fails too, the first refusal stands."""
     try:
-        total = _certified(term, first, digits)
-        if total is None and first > _OPENING_TERMS:
-            total = certified_plain_sum(from_one(), 1, digits)
+        total = certified()
     except TooCostlyError:
         with suppress(NoSumError):
-            if estimate:
-                return full_estimate(FourierSeries.from_term(from_one()), sympy.S.Zero, digits)
+            return estimated()
         raise
-    except NoTermError as error:
-        raise _no_term(terms, error.index) from None
-    if total is None and not estimate:
-        raise NoSumError("no bound on the terms was found")
-    return total or full_estimate(FourierSeries.from_term(from_one()), sympy.S.Zero, digits)
-
-
-def _certified(term: sympy.Expr, first: int, digits: int) -> SeriesSum | None:
-    """By its modes, or failing that by its expansion."""
-    try:
-        return certified_plain_sum(term, first, digits) or expanded_sum(term, first, digits)
-    except NoSumError as refusal:
-        if isinstance(refusal, DivergenceError) or (total := expanded_sum(term, first, digits)) is None:
-            raise
-        return total
-
-
-def _require_terms(terms: Terms) -> None:
-    """As typed, since collecting the term may cancel a pole."""
-    first, function = require_first(terms.first), ball_function(terms.term, n)
-    late = possible_poles(terms.term, first)
-    with working_bits(64):
-        for index in (*range(first, first + _OPENING_TERMS), *late):
-            try:
-                function(index)
-            except UndefinedError:
-                raise _no_term(terms, index) from None
+    return total or estimated()
 
 
 def _no_term(terms: Terms, index: int) -> NoTermError:

@@ -13,13 +13,12 @@ from eulerproof.errors import InputError
 from eulerproof.formulas.arguments import n
 from eulerproof.formulas.sums import Terms, require_first
 from eulerproof.formulas.trees import node
-from eulerproof.numbers.arithmetic import UndefinedError
+from eulerproof.numbers.arithmetic import NoBoundError, UndefinedError
 from eulerproof.numbers.balls import ball_function
 from eulerproof.numbers.precision import working_bits, working_digits
 from eulerproof.series.coefficients import NoTermError
 from eulerproof.summation.asymptotics.scales import BORDERLINE
 from eulerproof.summation.expanded import expansion_at_integers, leading_term
-from eulerproof.summation.growth.expansion import NoBoundError
 from eulerproof.summation.plain import combined, endless_sum
 from eulerproof.summation.result import DivergenceError, NoSumError, SeriesSum
 

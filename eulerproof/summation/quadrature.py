@@ -1,4 +1,7 @@
-"""Integrals along the real axis, by Arb's integrator. An infinite or singular end is expanded instead."""
+"""Integrals along the real axis, by Arb's integrator. An infinite or singular end is expanded instead.
+
+Plain quadrature then repeats each part at low precision, and knows nothing of cuts or expansions.
+"""
 
 from collections.abc import Iterator
 from contextlib import suppress
@@ -7,21 +10,26 @@ from itertools import pairwise
 import sympy
 from flint import acb, arb, ctx
 
-from eulerproof.errors import InputError
+from eulerproof.errors import DisagreementError, InputError
 from eulerproof.formulas.arguments import ball, rough
 from eulerproof.formulas.binding import free_letters
 from eulerproof.formulas.definitions import minus
+from eulerproof.formulas.holomorphic import Integrand, holomorphic
 from eulerproof.formulas.parser import tidied_or_refused
+from eulerproof.numbers.arithmetic import NoBoundError, UndefinedError
+from eulerproof.numbers.balls import ball_function, disc
 from eulerproof.numbers.precision import working_bits
 from eulerproof.summation.asymptotics.rules import Approach
 from eulerproof.summation.asymptotics.tails import DivergentTailError, Tail
+from eulerproof.summation.estimates.quadrature import panel_integral
+from eulerproof.summation.features import FARTHEST_SPLIT, features
 from eulerproof.summation.finding import Finding
-from eulerproof.summation.growth.expansion import NoBoundError, disc
-from eulerproof.summation.holomorphic import Function, holomorphic
 
 _POINTS_PER_BIT, _ALL_POINTS_PER_BIT = 150, 400
 _POINTS_PER_TAIL = 500
 _GUARD_BITS = 24
+_SECOND_BITS = 48
+_LEAST_SECOND_POINTS, _POINTS_PER_PANEL = 1500, 100
 _SAMPLES = 16
 _MAX_CANDIDATES = 300
 _MAX_BREAKS = 48
@@ -80,7 +88,7 @@ def stops_between(
     return sign, [low, *(inner or [sympy.S.Zero] * (low is -sympy.oo and high is sympy.oo)), high]
 
 
-def _is_regular(function: Function, place: sympy.Expr) -> bool:
+def _is_regular(function: Integrand, place: sympy.Expr) -> bool:
     return bool(function(ball(place) + disc(_NEAR), True).is_finite())
 
 
@@ -116,7 +124,7 @@ def _quadratic(part: sympy.Expr, x: sympy.Symbol) -> list[sympy.Expr] | None:
 class _Quadrature:
     def __init__(self, formula: sympy.Expr, x: sympy.Symbol) -> None:
         self.formula, self.x, self.points = formula, x, 0
-        self.wanted = ctx.prec
+        self.wanted, self._as_typed = ctx.prec, ball_function(formula, x)
 
     def total(self, stops: list[sympy.Expr]) -> acb:
         with working_bits(self.wanted + _GUARD_BITS):
@@ -161,15 +169,34 @@ class _Quadrature:
         tolerance, self.points = size * arb((1, -self.wanted)), self.points + _POINTS_PER_TAIL
         while True:
             cut, beyond = tail.cut_off(tolerance)
-            if cut == tail.start:
-                return beyond
             # Bits are lost in the distance to a singularity.
             with working_bits(ctx.prec + 3 * cut.bit_length()), suppress(NoBoundError):
-                self.function = holomorphic(self.formula, self.x)
-                near = self._between(tail.place(tail.start), tail.place(cut), size, _POINTS_PER_BIT // 4)
+                near = acb(0)
+                if cut > tail.start:
+                    self.function = holomorphic(self.formula, self.x)
+                    near = self._between(tail.place(tail.start), tail.place(cut), size, _POINTS_PER_BIT // 4)
                 if near.rad() < tolerance * 2**_GUARD_BITS or not tail.can_lengthen:
+                    self._check_tail(tail, side, cut, size)
                     return side * near + beyond
             tail.lengthen()
+
+    def _check_tail(self, tail: Tail, side: int, cut: int, size: arb) -> None:
+        """Move the cut, past the features if the end is infinite, and fill in by plain quadrature."""
+        marks = features(self.formula) if tail.approach.point is None else []
+        stops = [cut, *(mark for mark in marks if cut < mark < FARTHEST_SPLIT)]
+        stops.append(stops[-1] + stops[-1] // 8 + 1)
+        between = self._plainly([tail.place(stop) for stop in stops], size, _LEAST_SECOND_POINTS)
+        if not (side * between + tail.beyond(stops[-1])).overlaps(tail.beyond(cut)):
+            raise DisagreementError("the integral changes when the expansion at one end starts later")
+
+    def _plainly(self, mesh: list[acb], size: arb, most_points: int) -> acb:
+        try:
+            total = panel_integral(self._as_typed, mesh, size * arb((1, -_SECOND_BITS)), most_points)
+        except UndefinedError:
+            raise NoBoundError from None
+        if not total.is_finite():
+            raise NoBoundError
+        return total
 
     def _size(self, a: acb, b: acb) -> arb:
         """Of the integral of the modulus, roughly."""
@@ -181,9 +208,14 @@ class _Quadrature:
         return arb((1, -self.wanted)) if size.is_zero() else size
 
     def _between(self, a: acb, b: acb, size: arb, per_bit: int = _POINTS_PER_BIT) -> acb:
+        start, probes = self.points, list[tuple[acb, acb]]()
+
         def counted(z: acb, analytic: bool) -> acb:
             self.points += 1
-            return self.function(z, analytic)
+            value = self.function(z, analytic)
+            if not analytic:
+                probes.append((z, value))
+            return value
 
         room = min(per_bit * self.wanted, _ALL_POINTS_PER_BIT * self.wanted - self.points)
         if room <= 0:
@@ -192,6 +224,14 @@ class _Quadrature:
         total = acb.integral(counted, a, b, rel_tol=tolerance, abs_tol=size * tolerance, eval_limit=room)
         if not total.is_finite():
             raise NoBoundError
+        size, most = size.max(total.abs_lower()), _LEAST_SECOND_POINTS + self.points - start
+        if not self._plainly([a, b], size, most).overlaps(total):
+            # Plain quadrature can step over a spike or a jump, so it is told where Arb had to subdivide.
+            least = size * arb((1, -_SECOND_BITS))
+            marks = (z.mid() for z, value in probes if not z.rad() * value.rad() < least)
+            mesh = [a, *sorted(marks, key=lambda mark: abs(mark - a).mid()), b]
+            if not self._plainly(mesh, size, most + _POINTS_PER_PANEL * len(mesh)).overlaps(total):
+                raise DisagreementError("Arb's integrator and plain quadrature give different integrals")
         return total
 
 

@@ -12,10 +12,12 @@ import sympy
 from flint import acb, arb, ctx
 
 from eulerproof.formulas.arguments import as_power, ball, n, rough
+from eulerproof.numbers.arithmetic import NoBoundError
+from eulerproof.numbers.balls import disc
 from eulerproof.numbers.precision import working_bits
 from eulerproof.series.coefficients import tabulate
 from eulerproof.summation.growth.analytic import BOUND_BITS, LATEST_START
-from eulerproof.summation.growth.expansion import LINEAR, LOG, ONE, Expansion, NoBoundError, Scale, disc
+from eulerproof.summation.growth.expansion import LINEAR, LOG, ONE, Expansion, Scale
 from eulerproof.summation.growth.size import ceiling, log_size
 from eulerproof.summation.integral import integral_to_infinity
 from eulerproof.summation.modes import Mode
@@ -29,8 +31,8 @@ MAX_PLANA_TERMS = 4_500
 _FEW_DIRECT_TERMS = 256
 _FEW_SLIT_TERMS = 4_000
 _STEEP_POWER = -8
-_SLIT, _PLANA = "turned slit map", "Abel-Plana"
-_CHEAP_TERMS = {_SLIT: _FEW_SLIT_TERMS, _PLANA: 600}
+_SLIT, _PLANA, EXPANSION = "turned slit map", "Abel-Plana", "asymptotic expansion"
+_CHEAP_TERMS = {_SLIT: _FEW_SLIT_TERMS, _PLANA: 600, EXPANSION: 0}
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,5 @@
 """`sum_series`: one call that chooses the method and the number of terms."""
 
-from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
@@ -15,20 +14,18 @@ from eulerproof.numbers.decimals import decimal_text
 from eulerproof.numbers.limits import DEFAULT_DIGITS, require_digits
 from eulerproof.numbers.precision import bits_for, working_bits, working_digits
 from eulerproof.series.builtin import BUILT_IN, as_series, is_written
-from eulerproof.series.coefficients import Formulas, tabulate
 from eulerproof.series.filters import Filter, as_filter
 from eulerproof.series.fourier import MAX_ORDER, FourierSeries
 from eulerproof.series.maps import ConformalMap
 from eulerproof.series.written import written_series
-from eulerproof.summation.callables import callable_sum
 from eulerproof.summation.certified import certified_sum
 from eulerproof.summation.curves import filtered_sums, resolved_sums
-from eulerproof.summation.estimate import estimated_sum, full_estimate
-from eulerproof.summation.growth.polynomials import possible_poles
-from eulerproof.summation.result import NoSumError, SeriesSum, TooCostlyError, covering, digits_of, size_text
+from eulerproof.summation.estimates.callables import callable_sum
+from eulerproof.summation.estimates.filters import estimated_sum, full_estimate
+from eulerproof.summation.plain import certified_or_estimated
+from eulerproof.summation.result import NoSumError, SeriesSum, covering, digits_of, size_text
 from eulerproof.summation.whole import whole_sum
 
-_OPENING_TERMS = 32
 _CHECK_DIGITS = 6
 _MAX_SEARCHED_ORDER = 100_000
 
@@ -92,29 +89,20 @@ def sum_series(
 
 
 def _value(series: FourierSeries, at: sympy.Expr, digits: int) -> SeriesSum:
-    exact = _exact_value(series, at, digits)
-    if (formulas := series.formulas) is not None:
-        _require_terms(series, formulas, at)
-        try:
-            total = certified_sum(series, formulas, at, digits)
-        except TooCostlyError:
-            with suppress(NoSumError):
-                return full_estimate(series, at, digits)
-            raise
-        if total is not None:
-            if exact is not None and not exact.overlaps(total.ball):
-                raise NoSumError(f"the coefficients sum to {total}, which is not the function's value")
-            return total
-    return full_estimate(series, at, digits) if exact is None else _checked_value(series, at, digits, exact)
+    exact, formulas = _exact_value(series, at, digits), series.formulas
 
+    def certified() -> SeriesSum | None:
+        total = formulas and certified_sum(series, formulas, at, digits)
+        if total and exact is not None and not exact.overlaps(total.ball):
+            raise NoSumError(f"the coefficients sum to {total}, which is not the function's value")
+        return total
 
-def _require_terms(series: FourierSeries, formulas: Formulas, at: sympy.Expr) -> None:
-    """A term without a value is bad input, however late or faint it is."""
-    with working_bits(64):
-        series.terms(at, _OPENING_TERMS)
-        for formula in formulas[1:]:
-            for index in possible_poles(formula):
-                tabulate(formula, index, index)
+    def estimated() -> SeriesSum:
+        return (
+            full_estimate(series, at, digits) if exact is None else _checked_value(series, at, digits, exact)
+        )
+
+    return certified_or_estimated(certified, estimated)
 
 
 def _exact_value(series: FourierSeries, at: sympy.Expr, digits: int) -> acb | None:

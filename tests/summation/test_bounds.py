@@ -10,11 +10,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from eulerproof.formulas.arguments import as_formula, ball, n
+from eulerproof.numbers.arithmetic import NoBoundError
 from eulerproof.numbers.balls import ball_function
 from eulerproof.summation import integral
 from eulerproof.summation.convergence import study
 from eulerproof.summation.growth.analytic import best_expansion, expand
-from eulerproof.summation.growth.expansion import NoBoundError
 from eulerproof.summation.growth.settling import settled
 from eulerproof.summation.growth.size import log_size
 from eulerproof.summation.modes import Mode, split_modes

@@ -11,10 +11,10 @@ from eulerproof import sum_series
 from eulerproof.errors import InputError, OutOfReachError
 from eulerproof.formulas.arguments import x
 from eulerproof.formulas.parser import parse_formula
+from eulerproof.numbers.arithmetic import NoBoundError
 from eulerproof.numbers.balls import ball_function, to_mpmath
 from eulerproof.numbers.precision import working_bits
 from eulerproof.summation.asymptotics.rules import Approach
-from eulerproof.summation.growth.expansion import NoBoundError
 from eulerproof.summation.limits import derivative_value
 from eulerproof.summation.quadrature import integral_value
 

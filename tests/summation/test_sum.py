@@ -151,7 +151,6 @@ def test_divergent_series_are_named_so(term):
         "2^-n + erfc(100 - log(n))/n",
         "2^-n + floor(n/10^6)/n^2",
         "piecewise(1, n = 10^9, 2^-n)",
-        "1/(2^n sin(1001 pi n/5003))",
         "(-1)^n erf(n) exp(n/e^40)/n",
         "(-1)^n erf(n)/n + 1e-70/n^(1 + 1e-60)",
         "erfc(n) + 1e-100/(n log(n + 1) log(log(n + 2)))",

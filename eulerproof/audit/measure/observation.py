@@ -12,9 +12,10 @@ import numpy as np
 from flint import acb, arb
 
 from eulerproof.audit.evidence import Array
-from eulerproof.audit.limits import Limit, blurred, find_limit
+from eulerproof.audit.limits import Limit, find_limit
 from eulerproof.audit.setting import Setting
 from eulerproof.errors import OutOfReachError
+from eulerproof.numbers.balls import widened
 from eulerproof.numbers.precision import working_bits
 from eulerproof.series.filters import Euler, Lanczos, RaisedCosine, Unfiltered
 
@@ -171,7 +172,7 @@ def orders_up_to(order: int, every: bool, low: int = _LOW_ORDERS) -> Sequence[in
 
 
 def under_a_floor(errors: Curve, levels: Sequence[Any]) -> Curve:
-    balls = [blurred(error, level) for error, level in zip(errors.balls, levels, strict=True)]
+    balls = [widened(error, level) for error, level in zip(errors.balls, levels, strict=True)]
     return Curve(errors.orders, balls, is_noisy=True, is_blurred=True)
 
 
@@ -179,11 +180,11 @@ def _sums(setting: Setting, terms: Sequence[acb], orders: Sequence[int]) -> list
     filter, noise = setting.filter, setting.noise
     if noise and type(filter) not in (Euler, Unfiltered) and filter.gives_all_orders:
         # A map or an approximant may magnify the noise.
-        return filter.sums([blurred(term, noise) for term in terms], orders, setting.distance)
+        return filter.sums([widened(term, noise) for term in terms], orders, setting.distance)
     sums = filter.sums(terms, orders, setting.distance)
     if not noise or all(total.is_zero() for total in sums):
         return sums
-    return [blurred(total, noise * sqrt(N + 1)) for N, total in zip(orders, sums, strict=True)]
+    return [widened(total, noise * sqrt(N + 1)) for N, total in zip(orders, sums, strict=True)]
 
 
 def _steps(sums: Sequence[acb]) -> list[acb]:
@@ -194,7 +195,7 @@ def _noisy_steps(setting: Setting, terms: Sequence[acb]) -> list[acb]:
     """A step is a weighted mean of terms, so it holds the noise of one, where a sum holds that of all."""
     parts = [term.mid() for term in terms], [acb(term.rad() + setting.noise) for term in terms]
     steps, radii = (_steps(setting.filter.sums(part, range(len(terms)))) for part in parts)
-    return [blurred(step, radius.abs_upper()) for step, radius in zip(steps, radii, strict=True)]
+    return [widened(step, radius.abs_upper()) for step, radius in zip(steps, radii, strict=True)]
 
 
 def _log(size: arb) -> float:

@@ -30,7 +30,7 @@ def require_convergence(modes: Sequence[Mode], root: sympy.Expr) -> None:
             raise NoProofError("under Euler's filter, the lemmas cover no positive fractional power of n")
         stays = (polynomial or rising) and (u == 1 or (root == NONE and sign(squared_size(u) - 1) == 0))
         if stays or (u == 1 and sign(opening(parts).order - 1) <= 0):
-            raise NoProofError("the series diverges")
+            raise NoProofError("the lemmas need each part of the terms to have a sum of its own")
 
 
 def closed_pieces(modes: Sequence[Mode], root: sympy.Expr) -> list[Piece] | None:

@@ -7,8 +7,9 @@ rest is tidied, and comes back as it was.
 
 import sympy
 
+from eulerproof.formulas.binding import free_letters
 from eulerproof.formulas.reading.sizes import MAX_NUMERAL_DIGITS, require_modest
-from eulerproof.formulas.trees import grafted, node
+from eulerproof.formulas.trees import as_cases, grafted, node
 from eulerproof.numbers.evaluator import Compiled, Evaluator
 
 _SIMPLE_NODES = 20
@@ -51,6 +52,9 @@ def tidied(formula: sympy.Basic) -> sympy.Basic:
                 raise ZeroDivisionError
             return result
         kept = node(kind, *map(restored, arguments))
+        if kind in (sympy.Max, sympy.Min) and any(one.args and not free_letters(one) for one in kept.args):
+            # Whenever sympy rebuilds one, it raises unless it can evaluate each constant.
+            kept = as_cases(kind, *kept.args)
         if not isinstance(kept, sympy.Expr):
             return kept
         # Tidying can uncover a constant, as in 9^9^9^(9 + x - x).

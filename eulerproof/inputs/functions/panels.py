@@ -6,7 +6,7 @@ Theory and Approximation Practice, Theorem 19.3. M comes from one evaluation on 
 """
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import sympy
@@ -14,8 +14,10 @@ from flint import acb, arb
 
 from eulerproof.errors import OutOfReachError
 from eulerproof.formulas.arguments import ball, x
-from eulerproof.inputs.functions.pieces import Piece, is_whole
+from eulerproof.formulas.holomorphic import holomorphic
+from eulerproof.inputs.functions.pieces import Piece
 from eulerproof.inputs.functions.zeros import in_balls
+from eulerproof.numbers.arithmetic import NoBoundError
 from eulerproof.numbers.precision import working_bits
 
 RULE_STEP = 16
@@ -24,24 +26,6 @@ _BOUND_BITS = 192
 _MAX_DEPTH = 120
 _MAX_PANELS = 5_000
 _SAMPLES = 256
-
-
-def _off_the_negative_axis(u: acb) -> bool:
-    return bool(u.real > 0 or not u.imag.contains(0))
-
-
-def _off_both_real_rays(u: acb) -> bool:
-    return _off_the_negative_axis(1 + u) and _off_the_negative_axis(1 - u)
-
-
-# Arb returns a finite ball across a branch cut, so cuts are looked for separately. Poles show by themselves.
-_CLEAR_OF_CUTS: dict[type, Callable[[acb], bool]] = {
-    **dict.fromkeys((sympy.log, sympy.Ci, sympy.Ei), _off_the_negative_axis),
-    **dict.fromkeys((sympy.asin, sympy.acos, sympy.atanh), _off_both_real_rays),
-    **dict.fromkeys((sympy.atan, sympy.asinh), lambda u: _off_both_real_rays(u * acb(0, 1))),
-    sympy.acosh: lambda u: _off_the_negative_axis(u - 1),
-    sympy.polylog: lambda u: _off_the_negative_axis(1 - u),
-}
 
 
 @dataclass(frozen=True)
@@ -78,25 +62,15 @@ class Integrand:
     def __init__(self, piece: Piece) -> None:
         self.piece, self.at = piece, in_balls(piece.formula)
         self.start, self.length = ball(piece.start).real, ball(piece.end - piece.start).real
-        self._cuts: list[tuple[Callable[[acb], acb], Callable[[acb], bool]]] = []
-        is_clear: Callable[[acb], bool]
-        for part in sympy.preorder_traversal(piece.formula):
-            if part.is_Pow and not is_whole(part.exp):
-                argument, is_clear = part.base, _off_the_negative_axis
-            elif isinstance(part, sympy.besseli | sympy.besselj) and not is_whole(part.order):
-                argument, is_clear = part.argument, _off_the_negative_axis
-            elif type(part) in _CLEAR_OF_CUTS:
-                argument, is_clear = part.args[-1], _CLEAR_OF_CUTS[type(part)]
-            else:
-                continue
-            if argument.has(x):
-                self._cuts.append((in_balls(argument), is_clear))
+        try:
+            with working_bits(_BOUND_BITS):
+                self._continued = holomorphic(piece.formula, x)
+        except NoBoundError:
+            raise OutOfReachError(f"cannot integrate the function {piece}: it has no known bound") from None
 
     def bound(self, box: acb) -> arb | None:
         """A bound on the size in `box`, or None unless the formula is surely analytic there."""
-        if not all(is_clear(argument(box)) for argument, is_clear in self._cuts):
-            return None
-        value = self.at(box)
+        value = self._continued(box, True)
         return value.abs_upper() if value.is_finite() else None
 
     def end(self, side: int) -> sympy.Expr:

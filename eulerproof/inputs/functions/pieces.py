@@ -22,6 +22,7 @@ from eulerproof.formulas.trees import node
 from eulerproof.inputs.functions.zeros import TangledZerosError, in_balls, zeros_between
 from eulerproof.numbers.arithmetic import UndefinedError, UnresolvedError
 from eulerproof.numbers.balls import IN_BALLS
+from eulerproof.numbers.functions import row_of
 from eulerproof.numbers.precision import working_bits
 
 MAX_PIECES = 100
@@ -29,11 +30,6 @@ MAX_UNROLLED_TERMS = 200
 
 _STEPS = (sympy.floor, sympy.ceiling)
 _PARTS = (sympy.Abs, sympy.re, sympy.im, sympy.conjugate, sympy.arg)
-_POLES = {sympy.tan: sympy.cos, sympy.sec: sympy.cos, sympy.cot: sympy.sin, sympy.csc: sympy.sin}
-_BRANCH_POINTS = {
-    **dict.fromkeys((sympy.log, sympy.Ci, sympy.Ei, sympy.coth, sympy.csch, sympy.gamma), (0,)),
-    **dict.fromkeys((sympy.asin, sympy.acos, sympy.atanh, sympy.acosh), (-1, 1)),
-}
 
 
 @dataclass(frozen=True)
@@ -151,16 +147,18 @@ def _switches(kind: type, arguments: list[sympy.Basic]) -> list[sympy.Expr]:
 
 def _sources_of_singularities(piece: Piece, kind: type, arguments: list[sympy.Basic]) -> list[sympy.Expr]:
     """Formulas at whose zeros `kind(*arguments)` may be singular, or cross a branch cut."""
-    first = arguments[0]
-    if kind in _POLES:
-        return [node(_POLES[kind], first)]
-    if kind is sympy.polylog:
-        return [arguments[1] - 1]
+    first, last = arguments[0], arguments[-1]
     if kind is sympy.Pow and is_whole(arguments[1]):
         return [] if rough(arguments[1]).real >= 0 else [first]
     if kind in (sympy.Pow, sympy.log, sympy.arg) and not piece.sample(first).imag.contains(0):
         return [first, node(sympy.im, first)]
-    return [first - point for point in _BRANCH_POINTS.get(kind, (0,) * (kind is sympy.Pow))]
+    if (row := row_of(kind, len(arguments))) is None:
+        return [first] if kind is sympy.Pow else []
+    if row.quotient:
+        return [node(row.quotient[1], last)]
+    ends = (cut.branch_point for cut in row.cuts_at(is_whole(first)))
+    points = dict.fromkeys([*(poles.at(0) for poles in row.poles), *ends])
+    return [last - point for point in points if point.is_real]
 
 
 def _branch(piece: Piece, kind: type, arguments: list[sympy.Basic]) -> sympy.Basic:

@@ -7,7 +7,7 @@ import mpmath
 import sympy
 from flint import acb, arb
 
-from eulerproof.errors import InputError
+from eulerproof.errors import DisagreementError, InputError
 from eulerproof.formulas.printing import text
 from eulerproof.numbers.arithmetic import BALLS, UndefinedError, UnresolvedError
 from eulerproof.numbers.balls import to_mpmath
@@ -46,7 +46,7 @@ def number_at(
     try:
         with working_bits(bits):
             number = evaluator.compile(formula)(evaluator.point(values))
-    except (UndefinedError, UnresolvedError, InputError):
+    except (UndefinedError, UnresolvedError, InputError, DisagreementError):
         return None
     return number if type(number) in EXACT or (isinstance(number, acb) and number.is_finite()) else None
 

@@ -28,15 +28,15 @@ from eulerproof.formulas.statements import (
     re,
 )
 from eulerproof.formulas.trees import LOOPS, holds_any, node, nodes_of
-from eulerproof.numbers.arithmetic import BALLS, UndefinedError
+from eulerproof.numbers.arithmetic import BALLS, BeyondReachError, UndefinedError
 from eulerproof.numbers.evaluator import Compiled, Point
 from eulerproof.numbers.exact import EXACT
 from eulerproof.numbers.precision import working_bits
-from eulerproof.proof.checks import estimates
 from eulerproof.proof.checks.constants import Tower, as_formula
 from eulerproof.proof.checks.examples import Supplied
-from eulerproof.proof.checks.measure import BeyondReachError, series_sum
 from eulerproof.proof.checks.values import IN_BALLS, ClaimEvaluator, Values, is_endless, is_quick
+from eulerproof.summation.estimates import extrapolation, quadrature
+from eulerproof.summation.estimates.extrapolation import series_sum
 from eulerproof.summation.finding import Finding
 
 # Taking a formula apart costs about as much as this many operations.
@@ -149,7 +149,7 @@ class GuessingEvaluator(EndlessEvaluator):
             raise UndefinedError("a derivative has no negative order")
         exact = self._exact(letter, point)
         place = self.compile(exact[letter] if exact else letter)
-        return estimates.derivative(lambda k, bits: f(self.add(place(point), mpq(k, 1 << bits))), order)
+        return extrapolation.derivative(lambda k, bits: f(self.add(place(point), mpq(k, 1 << bits))), order)
 
     def _loop_estimate(self, loop: sympy.Expr, point: Point, f: Callable[[Any], acb]) -> acb:
         _, first, last = loop.args[1]
@@ -169,7 +169,7 @@ class GuessingEvaluator(EndlessEvaluator):
     def _integral_estimate(
         self, integral: sympy.Expr, point: Point, f: Callable[[Any], acb], fresh: Callable[[sympy.Expr], Any]
     ) -> acb:
-        from eulerproof.summation.growth.expansion import NoBoundError
+        from eulerproof.numbers.arithmetic import NoBoundError
         from eulerproof.summation.quadrature import stops_between
 
         body, (x, *ends) = integral.args
@@ -187,7 +187,7 @@ class GuessingEvaluator(EndlessEvaluator):
             return self.rounded(fresh(stop))
 
         places = [None if stop.is_infinite else partial(rounded, stop) for stop in stops]
-        return sign * sum((estimates.integral(f, *piece) for piece in pairwise(places)), acb(0))
+        return sign * sum((quadrature.integral(f, *piece) for piece in pairwise(places)), acb(0))
 
 
 def _depends_on_direction(derivative: sympy.Derivative) -> bool:
@@ -214,7 +214,7 @@ def _limit_estimate(limit: sympy.Limit, f: Callable[[Any], acb], fresh: Callable
     from eulerproof.summation.limits import approaches
 
     body, x, point, side = limit.args
-    method = estimates.limit_far_out if is_quick(body) else estimates.limit_by_extrapolation
+    method = extrapolation.limit_far_out if is_quick(body) else extrapolation.limit_by_extrapolation
 
     def along(side: int, s: int) -> acb:
         if point.is_infinite:

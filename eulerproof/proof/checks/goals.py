@@ -68,7 +68,8 @@ def _expands_each_term(formula: Formula) -> bool:
 def read(formula: Formula, values: Values, care: Care) -> Reading:
     own = tuple((symbol, values[symbol]) for symbol in letters_in_order([formula]))
     reading = _read(formula, own, care)
-    return Reading("excluded") if care.where_defined and reading.outcome == "undefined" else reading
+    is_excluded = care.where_defined and reading.outcome == "undefined" and not reading.tentative
+    return Reading("excluded") if is_excluded else reading
 
 
 @lru_cache(maxsize=4096)
@@ -85,7 +86,8 @@ def _read(formula: Formula, own: tuple[tuple[sympy.Symbol, sympy.Expr], ...], ca
         for verdict in _convergence(formula, values):
             # Without terms to show, it only could not be added.
             if verdict.objects and verdict.left:
-                return replace(verdict, outcome="undefined", note=f"a series diverges: {verdict.note}")
+                note = f"a series could not be summed, and {verdict.note}"
+                return replace(verdict, outcome="undefined", note=note, tentative=True)
     return reading
 
 

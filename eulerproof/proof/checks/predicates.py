@@ -14,8 +14,8 @@ from eulerproof.numbers.decimals import decimal_text
 from eulerproof.numbers.evaluator import Point
 from eulerproof.numbers.precision import bits_for, working_bits
 from eulerproof.proof.checks.evidence import Reading
-from eulerproof.proof.checks.measure import RECURRENCE_TERMS, growth_factors
 from eulerproof.proof.checks.readings import Care, agreement_digits, rising
+from eulerproof.proof.checks.recurrences import RECURRENCE_TERMS, growth_factors
 from eulerproof.proof.checks.regularity import is_analytic
 from eulerproof.proof.checks.sequences import ROUGH_DIGITS, read_bounded, read_converges
 from eulerproof.proof.checks.values import IN_BALLS, Values, ball_at, is_rigorous

@@ -8,16 +8,16 @@ import sympy
 from flint import acb, arb, ctx
 from sympy.core.relational import Relational
 
+from eulerproof.errors import DisagreementError
 from eulerproof.formulas.substitution import is_inequality, is_series, is_strict
 from eulerproof.formulas.trees import nodes_of
-from eulerproof.numbers.arithmetic import UndefinedError, UnresolvedError
+from eulerproof.numbers.arithmetic import BeyondReachError, UndefinedError, UnresolvedError
 from eulerproof.numbers.balls import to_mpmath
 from eulerproof.numbers.decimals import decimal_text
 from eulerproof.numbers.precision import bits_for, working_bits
 from eulerproof.proof.checks.endless import CERTIFIED, ESTIMATED, is_certifiable
 from eulerproof.proof.checks.evidence import Reading
 from eulerproof.proof.checks.examples import UnfitExampleError
-from eulerproof.proof.checks.measure import BeyondReachError
 from eulerproof.proof.checks.scales import span
 from eulerproof.proof.checks.values import (
     IN_BALLS,
@@ -67,8 +67,8 @@ def rising(attempt: Callable[[int], Reading | int], digits: int, most_extra: int
                 result = attempt(extra)
         except (UnfitExampleError, BeyondReachError) as error:
             return Reading("unresolved", note=str(error))
-        except UndefinedError as error:
-            return Reading("undefined", note=str(error))
+        except (UndefinedError, DisagreementError) as error:
+            return Reading("undefined", note=str(error), tentative=isinstance(error, DisagreementError))
         except UnresolvedError as error:
             result, stumbles, note = wanted + 2 * extra, stumbles + 1, str(error)
         if isinstance(result, Reading):

@@ -10,28 +10,19 @@ from eulerproof.formulas.substitution import is_series
 from eulerproof.formulas.trees import LOOPS
 from eulerproof.numbers.arithmetic import UndefinedError, UnresolvedError
 from eulerproof.numbers.evaluator import Point
-from eulerproof.numbers.exact import RATIONAL
+from eulerproof.numbers.functions import NEGATIVE_AXIS, row_for
+from eulerproof.numbers.loci import Ray
+from eulerproof.numbers.special import is_whole
 from eulerproof.proof.checks.examples import Supplied
 from eulerproof.proof.checks.memory import whole
 from eulerproof.proof.checks.values import IN_BALLS, ball_at, is_rigorous
 
-
-def _functions(names: str) -> tuple[type, ...]:
-    return tuple(getattr(sympy, name) for name in names.split())
-
-
-# Each is analytic wherever it is finite.
-_MEROMORPHIC = _functions(
-    "Add Mul exp sin cos tan cot sec csc sinh cosh tanh coth sech csch sinc erf erfc erfi Si gamma factorial "
-    "airyai airybi"
-)
-_BESSEL = _functions("besselj besseli bessely besselk")
 _CONTINUOUS = (
     *(sympy.Max, sympy.Min, *statements.MODULUS, *statements.CONJUGATE),
     *(*statements.REAL_PART, *statements.IMAGINARY_PART),
 )
-# Each is continuous along the real axis wherever it is finite, on its cut too.
-_CONTINUOUS_ON_REALS = _functions("log atan asin acos asinh acosh atanh zeta Ei Ci floor ceiling sign")
+# Each is constant on a ball where it has a value.
+_STEPS = (sympy.floor, sympy.ceiling, sympy.sign)
 
 
 def is_continuous(formula: sympy.Expr, symbol: sympy.Symbol, point: Point) -> bool:
@@ -66,30 +57,29 @@ def _has_regular_parts(node: sympy.Expr, symbol: sympy.Symbol, point: Point, ana
         )
     if isinstance(node, derivative) and node.variable == symbol == node.args[2]:
         return _has_regular_parts(node.body, symbol, point, True)
-    if (isinstance(node, Supplied) and len(node.args) == 1) or isinstance(node, _MEROMORPHIC):
+    if node.is_Add or node.is_Mul or isinstance(node, sympy.factorial) or _is_wrapper(node):
         is_regular = True
-    elif node.is_Pow or (isinstance(node, sympy.log) and len(node.args) == 1):
-        base = ball_at(node.args[0], point)
-        is_regular = _is_whole_power(node, symbol, point) or _is_off_the_cut(base)
-        is_regular = is_regular or (not analytic and base.imag.is_zero() and not base.contains(0))
-    elif isinstance(node, _BESSEL) and symbol not in free_letters(arguments[0]):
-        is_regular = _is_off_the_cut(ball_at(arguments[1], point))
-    elif isinstance(node, sympy.atan) and analytic:
-        inner = ball_at(node.args[0], point)
-        is_regular = not inner.real.contains(0) or bool(abs(inner.imag) < 1)
-    elif isinstance(node, _CONTINUOUS_ON_REALS) and len(arguments) == 1:
-        is_regular = not analytic and ball_at(arguments[0], point).imag.is_zero()
+    elif node.is_Pow:
+        is_regular = _is_fixed_and_whole(node.exp, symbol, point) or _is_clear(
+            NEGATIVE_AXIS, ball_at(node.base, point), analytic
+        )
+    elif (row := row_for(node)) and not any(symbol in free_letters(order) for order in arguments[:-1]):
+        cuts = row.cuts_at(row.has_order and _is_fixed_and_whole(arguments[0], symbol, point))
+        is_regular = all(_is_clear(cut, ball_at(arguments[-1], point), analytic) for cut in cuts)
     else:
-        is_regular = not analytic and isinstance(node, _CONTINUOUS)
+        is_regular = not analytic and isinstance(node, _CONTINUOUS + _STEPS)
     return is_regular and all(_has_regular_parts(part, symbol, point, analytic) for part in arguments)
 
 
-def _is_whole_power(node: sympy.Expr, symbol: sympy.Symbol, point: Point) -> bool:
-    if not node.is_Pow or symbol in free_letters(node.exp):
-        return False
-    exponent = IN_BALLS.compile(node.exp)(point)
-    return type(exponent) is RATIONAL and exponent.denominator == 1
+def _is_wrapper(node: sympy.Expr) -> bool:
+    return isinstance(node, Supplied) and len(node.args) == 1
 
 
-def _is_off_the_cut(value: acb) -> bool:
-    return bool(value.real > 0) or not value.imag.contains(0)
+def _is_fixed_and_whole(order: sympy.Expr, symbol: sympy.Symbol, point: Point) -> bool:
+    return symbol not in free_letters(order) and is_whole(IN_BALLS.compile(order)(point))
+
+
+def _is_clear(cut: Ray, value: acb, analytic: bool) -> bool:
+    """A function is continuous along its cut, though not across it."""
+    is_along = not analytic and cut.unit == 1 and value.imag.is_zero() and not value.contains(cut.start)
+    return is_along or not cut.may_meet(value)

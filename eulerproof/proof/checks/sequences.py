@@ -13,13 +13,12 @@ from eulerproof.formulas import trees
 from eulerproof.formulas.binding import free_letters
 from eulerproof.formulas.statements import Binder, Formula, WrittenSum
 from eulerproof.formulas.trees import nodes_of
-from eulerproof.numbers.arithmetic import UnresolvedError
+from eulerproof.numbers.arithmetic import BeyondReachError, UnresolvedError
 from eulerproof.numbers.balls import to_mpmath
 from eulerproof.numbers.decimals import decimal_text
 from eulerproof.proof.checks.candidates import degenerate_values
 from eulerproof.proof.checks.constants import size_of
 from eulerproof.proof.checks.evidence import Reading
-from eulerproof.proof.checks.measure import BeyondReachError
 from eulerproof.proof.checks.memory import whole
 from eulerproof.proof.checks.readings import Care, rising
 from eulerproof.proof.checks.trends import sinks_below
@@ -154,10 +153,12 @@ def _converges_far_out(term: Term, indices: list[int], extra: int) -> Reading | 
         return Reading("holds", *sides, note=place)
     if peaks[2] > peaks[1] * 0.9 or peaks[2] > peaks[0] * 0.8:
         is_doubtful = not peaks[2] > arb(10) ** -6
-        return Reading("fails", *sides, note=f"the terms do not tend to 0: {place}", tentative=is_doubtful)
+        return Reading(
+            "fails", *sides, note=f"the terms do not seem to tend to 0: {place}", tentative=is_doubtful
+        )
     means = [_local_mean(term, n) for n in indices]
     if means[0] is not None and not _is_summable([mean or arb(0) for mean in means], indices, 1.02):
-        return Reading("fails", *sides, note=f"the terms fall too slowly: {place}", tentative=True)
+        return Reading("fails", *sides, note=f"the terms seem to fall too slowly: {place}", tentative=True)
     return Reading("holds", *sides, note=place, tentative=True)
 
 

@@ -19,14 +19,22 @@ from eulerproof.formulas.statements import ForAll, Formula, coefficient, derivat
 from eulerproof.formulas.substitution import is_series, sum_parts
 from eulerproof.formulas.taylor import taylor_coefficients
 from eulerproof.formulas.trees import LOOPS, holds_any, nodes_of
-from eulerproof.numbers.arithmetic import BALLS, FLOATS, Arithmetic, UndefinedError, UnresolvedError
+from eulerproof.numbers.arithmetic import (
+    BALLS,
+    FLOATS,
+    Arithmetic,
+    BeyondReachError,
+    UndefinedError,
+    UnresolvedError,
+)
 from eulerproof.numbers.balls import to_ball, to_mpmath
 from eulerproof.numbers.evaluator import MAX_SUM_LENGTH, Compiled, Evaluator, Point
 from eulerproof.numbers.exact import EXACT, RATIONAL
 from eulerproof.numbers.precision import working_bits
 from eulerproof.proof.checks.columns import Columns
-from eulerproof.proof.checks.measure import RECURRENCE_TERMS, BeyondReachError, growth_factors, series_sum
 from eulerproof.proof.checks.memory import Memory, whole
+from eulerproof.proof.checks.recurrences import RECURRENCE_TERMS, growth_factors
+from eulerproof.summation.estimates.extrapolation import series_sum
 
 # A point, with each value a formula that has no symbols.
 Values = Mapping[sympy.Symbol, sympy.Expr]

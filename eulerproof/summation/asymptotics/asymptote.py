@@ -10,6 +10,8 @@ import sympy
 from flint import acb, arb
 from gmpy2 import mpq
 
+from eulerproof.numbers.arithmetic import NoBoundError
+from eulerproof.numbers.balls import disc
 from eulerproof.summation.asymptotics.constants import (
     Coefficient,
     Constant,
@@ -21,6 +23,7 @@ from eulerproof.summation.asymptotics.constants import (
     is_plainly_zero,
     is_zero,
     parts_of,
+    raised,
     real_part,
 )
 from eulerproof.summation.asymptotics.scales import (
@@ -36,7 +39,6 @@ from eulerproof.summation.asymptotics.scales import (
     real,
     scaled,
 )
-from eulerproof.summation.growth.expansion import NoBoundError, disc
 
 _MAX_TERMS = 1100
 _MAX_MULTIPLIED_POWER = 12
@@ -232,7 +234,7 @@ class Asymptote:
         binomials = [mpq(1)]
         for k in range(1, self.length):
             binomials.append(binomials[-1] * (exponent - k + 1) / k)
-        lead = constant(formula_of(value) ** formula_of(exponent))
+        lead = raised(value, exponent)
         result = u.series(binomials.__getitem__, 2 ** abs(real(exponent)), arb(1) / 2)
         is_real = self.is_real and (is_whole or bool(ball_of(value).real > 0))
         return replace(result * self.term(lead, scale.power(exponent)), is_real=is_real)

@@ -1,6 +1,7 @@
 """The coefficients of an expansion: rationals, or balls that can say which constant they hold."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from functools import cached_property, lru_cache
 from typing import Any
 
@@ -8,9 +9,13 @@ import sympy
 from flint import acb
 from gmpy2 import mpq
 
+from eulerproof.errors import InputError
 from eulerproof.formulas.arguments import ball, rough, with_logs_apart
-from eulerproof.numbers.arithmetic import BALLS
-from eulerproof.summation.growth.expansion import NoBoundError
+from eulerproof.formulas.parser import tidied_or_refused
+from eulerproof.formulas.trees import node
+from eulerproof.numbers.arithmetic import BALLS, NoBoundError
+from eulerproof.numbers.balls import IN_BALLS
+from eulerproof.numbers.exact import RATIONAL
 
 
 class Constant:
@@ -53,6 +58,21 @@ def formula_of(value: Coefficient) -> sympy.Expr:
 
 def inverse(value: Coefficient) -> Coefficient:
     return Constant(1 / value.ball, lambda: 1 / value.formula) if type(value) is Constant else 1 / value
+
+
+def raised(value: Coefficient, exponent: mpq) -> Coefficient:
+    """The principal value. sympy would factor the base of a root, so only a simple one is worked out."""
+    found = IN_BALLS.power(value.ball if type(value) is Constant else value, exponent)
+    if type(found) is RATIONAL:
+        return found
+
+    def formula() -> sympy.Expr:
+        power = node(sympy.Pow, formula_of(value), formula_of(exponent))
+        with suppress(InputError):
+            return tidied_or_refused(power)
+        return power
+
+    return Constant(found, formula)
 
 
 def conjugate(value: Coefficient) -> Coefficient:

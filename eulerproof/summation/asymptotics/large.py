@@ -8,10 +8,10 @@ import sympy
 from flint import fmpq
 from gmpy2 import mpq
 
+from eulerproof.numbers.arithmetic import NoBoundError
 from eulerproof.summation.asymptotics.asymptote import Asymptote
 from eulerproof.summation.asymptotics.constants import constant
 from eulerproof.summation.asymptotics.scales import real
-from eulerproof.summation.growth.expansion import NoBoundError
 from eulerproof.summation.growth.stirling import power_tail
 
 

@@ -11,37 +11,28 @@ from flint import acb, arb, fmpq
 from gmpy2 import mpq
 from sympy import I, S, log, pi, sqrt
 
-from eulerproof.errors import InputError
-from eulerproof.formulas.arguments import ball, n
+from eulerproof.errors import DisagreementError, InputError
+from eulerproof.formulas.arguments import ball, keeps_reals, n
 from eulerproof.formulas.binding import free_letters
 from eulerproof.formulas.definitions import minus, spelt_out
 from eulerproof.formulas.elementary import written_out
+from eulerproof.formulas.holomorphic import holomorphic, taylor
 from eulerproof.formulas.parser import tidied_or_refused
 from eulerproof.formulas.trees import grafted, node
-from eulerproof.numbers.arithmetic import UndefinedError
+from eulerproof.numbers.arithmetic import NoBoundError, UndefinedError
 from eulerproof.numbers.balls import ball_function
 from eulerproof.summation.asymptotics.asymptote import Asymptote
 from eulerproof.summation.asymptotics.constants import Constant, ball_of, constant, formula_of, is_zero
 from eulerproof.summation.asymptotics.large import AT_LARGE
 from eulerproof.summation.asymptotics.scales import LINE, ONE, Scale, TooEarlyError
-from eulerproof.summation.growth.expansion import NoBoundError
 from eulerproof.summation.growth.stirling import inner_sum_as_power_tails
-from eulerproof.summation.holomorphic import holomorphic, taylor
 
-_START_BITS = (2, 4, 8, 16, 32, 128, 512)
+_START_BITS = (2, 4, 8, 12, 16, 32, 128, 512)
 _MAX_SHIFT = 50
 _Y = sympy.Dummy("y")
-_REAL_ON_REALS = (
-    *(sympy.sin, sympy.cos, sympy.tan, sympy.cot, sympy.sec, sympy.csc, sympy.sinc, sympy.atan),
-    *(sympy.sinh, sympy.cosh, sympy.tanh, sympy.coth, sympy.sech, sympy.csch, sympy.asinh),
-)
-_GOLDEN = (1 + sqrt(5)) / 2
 _MORE_FORMULAS: dict[type, sympy.Expr] = {
     sympy.acos: pi / 2 + I * log(I * _Y + sqrt(1 - _Y**2)),
     sympy.acosh: log(_Y + sqrt(_Y + 1) * sqrt(_Y - 1)),
-    sympy.harmonic: node(sympy.polygamma, S.Zero, _Y + 1) + S.EulerGamma,
-    sympy.fibonacci: (_GOLDEN**_Y - sympy.cos(pi * _Y) * _GOLDEN**-_Y) / sqrt(5),
-    sympy.lucas: _GOLDEN**_Y + sympy.cos(pi * _Y) * _GOLDEN**-_Y,
 }
 _SIGNS_THAT_SATISFY = {"==": {0}, "!=": {-1, 1}, "<": {-1}, "<=": {-1, 0}, ">": {1}, ">=": {0, 1}}
 
@@ -69,11 +60,11 @@ class Approach:
 
     def _checked(self, formula: sympy.Expr, found: Asymptote) -> Asymptote:
         """Some constants came out of sympy's algebra, so hold the result against the formula itself."""
-        s = found.start + 1
-        place = self.side * s if self.point is None else self.at(arb(s))
-        with suppress(InputError, UndefinedError):
-            if not found.holds(arb(s), ball_function(formula, self.x)(place)):
-                raise NoBoundError
+        for s in (found.start + 1, 3 * found.start + 2):
+            place = self.side * s if self.point is None else self.at(arb(s))
+            with suppress(InputError, UndefinedError):
+                if not found.holds(arb(s), ball_function(formula, self.x)(place)):
+                    raise DisagreementError("a formula differs from its asymptotic expansion")
         return found
 
 
@@ -146,7 +137,9 @@ class _Expander:
             raise
         except NoBoundError:
             return self._bounded(call, y)
-        return replace(found, is_real=True) if y.is_real and isinstance(call, _REAL_ON_REALS) else found
+        return (
+            replace(found, is_real=True) if y.is_real and keeps_reals(call) and len(call.args) == 1 else found
+        )
 
     def _expanded(self, call: sympy.Expr, y: Asymptote) -> Asymptote:
         kind = type(call)

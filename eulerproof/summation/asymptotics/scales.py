@@ -9,10 +9,9 @@ from flint import acb, arb
 from gmpy2 import mpq
 
 from eulerproof.formulas.arguments import ball, rough, with_logs_apart
-from eulerproof.numbers.arithmetic import BALLS
+from eulerproof.numbers.arithmetic import BALLS, NoBoundError
 from eulerproof.numbers.precision import working_bits
 from eulerproof.summation.asymptotics.constants import formula_of
-from eulerproof.summation.growth.expansion import NoBoundError
 
 #: (p, q) stands for s^p·(log s)^q.
 Power = tuple[mpq, mpq]

@@ -10,6 +10,8 @@ from gmpy2 import mpq
 
 from eulerproof.formulas.arguments import ball, rough
 from eulerproof.formulas.printing import text
+from eulerproof.numbers.arithmetic import NoBoundError
+from eulerproof.numbers.balls import disc
 from eulerproof.summation.asymptotics.asymptote import Asymptote, Bound, Term
 from eulerproof.summation.asymptotics.constants import ball_of
 from eulerproof.summation.asymptotics.rules import Approach
@@ -22,7 +24,6 @@ from eulerproof.summation.asymptotics.scales import (
     largest,
     real,
 )
-from eulerproof.summation.growth.expansion import NoBoundError, disc
 
 _LENGTHS = (8, 18, 40)
 # The largest cut that is worth a longer expansion, and the largest of all, in bits; and the same in radians.
@@ -91,10 +92,13 @@ class Tail:
             except NoBoundError:
                 cut = self._least_cut(tolerance, 1) or self._cuts(1)[-1]
                 break
+        return cut, self.beyond(cut)
+
+    def beyond(self, cut: int) -> acb:
         total = sum(
             (ball_of(value) * _beyond(scale, cut) for scale, value in self._closed()), disc(self._error(cut))
         )
-        return cut, acb(total.real) if self.expansion.is_real else total
+        return acb(total.real) if self.expansion.is_real else total
 
     def _cuts(self, level: int) -> list[int]:
         start, phases = self.expansion.start, {scale.phase for scale, _ in self.expansion.terms} - {()}

@@ -7,14 +7,19 @@ from itertools import islice
 from operator import add, mul
 
 import sympy
-from flint import acb
+from flint import acb, arb
 from sympy import exp, log
 
 from eulerproof.formulas.arguments import as_power, ball, n, rough
 from eulerproof.formulas.elementary import written_out
+from eulerproof.formulas.holomorphic import Integrand, holomorphic
+from eulerproof.formulas.trees import node
+from eulerproof.numbers.arithmetic import NoBoundError
+from eulerproof.numbers.balls import disc
 from eulerproof.numbers.evaluator import Compiled, Evaluator
+from eulerproof.numbers.functions import row_for
 from eulerproof.numbers.precision import working_bits
-from eulerproof.summation.growth.expansion import LINEAR, Expansion, NoBoundError, Scale, disc
+from eulerproof.summation.growth.expansion import LINEAR, Expansion, Scale
 from eulerproof.summation.growth.memory import remembered
 from eulerproof.summation.growth.polynomials import as_polynomial, least_share
 from eulerproof.summation.growth.stirling import as_line, power_tail, tail_coefficients
@@ -22,6 +27,7 @@ from eulerproof.summation.growth.stirling import as_line, power_tail, tail_coeff
 #: A formula has to settle into its final behaviour before this n.
 LATEST_START = 1 << 17
 BOUND_BITS = 128
+_RADII = tuple(arb((1, -bits)) for bits in (2, 5, 12))
 
 
 class gamma_ratio(sympy.Function):
@@ -83,7 +89,28 @@ def expand(formula: sympy.Expr, start: int) -> Expansion:
         return _power_tail(zero, *formula.args)
     if (elementary := written_out(formula)) is not None:
         return expand(elementary, start)
-    raise NoBoundError
+    return _of_bounded(*outer_function(formula), start)
+
+
+def outer_function(call: sympy.Expr) -> tuple[Integrand, sympy.Expr]:
+    """A function of the table whose order is fixed, at the working precision, and its argument."""
+    if row_for(call) is None or any(order.has(n) for order in call.args[:-1]):
+        raise NoBoundError
+    return holomorphic(node(type(call), *call.args[:-1], n), n), call.args[-1]
+
+
+def _of_bounded(function: Integrand, argument: sympy.Expr, start: int) -> Expansion:
+    """By Taylor's theorem, with Cauchy's estimate for each derivative."""
+
+    def coefficient(centre: acb, order: int) -> acb:
+        if order == 0:
+            return function(centre, True)
+        for radius in _RADII:
+            if (most := function(centre + disc(radius), True)).is_finite():
+                return disc(abs(most) / radius**order)
+        raise NoBoundError
+
+    return expand(argument, start).composed(coefficient)
 
 
 def _power(base: Expansion, exponent: sympy.Expr) -> Expansion:

@@ -8,7 +8,6 @@ continuation; their Stirling series, cut off, stand in for them.
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import reduce
-from operator import add, mul
 from typing import NamedTuple
 
 import sympy
@@ -17,8 +16,10 @@ from sympy import S
 
 from eulerproof.formulas.arguments import as_power, ball, n, rough
 from eulerproof.formulas.elementary import written_out
-from eulerproof.summation.growth.analytic import gamma_ratio
-from eulerproof.summation.growth.expansion import NoBoundError, disc
+from eulerproof.formulas.holomorphic import Integrand
+from eulerproof.numbers.arithmetic import NoBoundError
+from eulerproof.numbers.balls import disc
+from eulerproof.summation.growth.analytic import gamma_ratio, outer_function
 from eulerproof.summation.growth.stirling import (
     OddSeries,
     as_line,
@@ -26,6 +27,8 @@ from eulerproof.summation.growth.stirling import (
     power_tail,
     tail_coefficients,
 )
+
+_ONE = acb(1)
 
 
 class Place(NamedTuple):
@@ -66,8 +69,7 @@ class Continuation:
             value = ball(formula)
             return Continued(S.Zero, lambda _: value)
         if formula == n:
-            one = acb(1)
-            return Continued(S.One, lambda _: one)
+            return Continued(S.One, _one)
         if formula.is_Add or formula.is_Mul:
             parts = [self.of(part) for part in formula.args]
             return _sum(parts) if formula.is_Add else _product(parts)
@@ -82,9 +84,10 @@ class Continuation:
             return self._power_tail(*formula.args)
         if isinstance(formula, gamma_ratio):
             return self._gamma_ratio(formula.args[1])
-        if (elementary := written_out(formula)) is None:
-            raise NoBoundError
-        return self.of(elementary)
+        if (elementary := written_out(formula)) is not None:
+            return self.of(elementary)
+        function, argument = outer_function(formula)
+        return _applied(function, self.of(argument))
 
     def _power_tail(self, power: sympy.Expr, argument: sympy.Expr) -> Continued:
         if (line := as_line(argument)) is None:
@@ -118,21 +121,27 @@ class Continuation:
         return Continued(shift, unit)
 
 
+def _one(at: Place) -> acb:
+    return _ONE
+
+
 def _sum(parts: list[Continued]) -> Continued:
     top = max((part.p for part in parts), key=lambda p: float(rough(p).real))
     units = [part.over(top) for part in parts]
-    return Continued(top, lambda at: reduce(add, [unit(at) for unit in units]))
+    return Continued(top, reduce(lambda f, g: lambda at: f(at) + g(at), units))
 
 
 def _product(parts: list[Continued]) -> Continued:
-    units = [part.unit for part in parts]
+    units = [part.unit for part in parts if part.unit is not _one] or [_one]
     return Continued(
-        sympy.Add(*(part.p for part in parts)), lambda at: reduce(mul, [unit(at) for unit in units])
+        sympy.Add(*(part.p for part in parts)), reduce(lambda f, g: lambda at: f(at) * g(at), units)
     )
 
 
 def _power(base: Continued, exponent: sympy.Expr) -> Continued:
     p, unit = base.p * exponent, base.unit
+    if unit is _one:
+        return Continued(p, _one)
     if not exponent.is_Integer:
         r = ball(exponent)
         return Continued(p, lambda at: unit(at).pow(r, analytic=at.analytic))
@@ -147,10 +156,14 @@ def _log(argument: Continued) -> Continued:
 
 
 def _exp(argument: Continued) -> Continued:
+    return _applied(lambda z, analytic: z.exp(), argument)
+
+
+def _applied(function: Integrand, argument: Continued) -> Continued:
     if rough(argument.p).real > 0:
         raise NoBoundError
     value = argument.over(S.Zero)
-    return Continued(S.Zero, lambda at: value(at).exp())
+    return Continued(S.Zero, lambda at: function(value(at), at.analytic))
 
 
 def _log_quotient(z: acb) -> acb:

@@ -15,13 +15,11 @@ import sympy
 from flint import acb, arb
 
 from eulerproof.formulas.arguments import rough
+from eulerproof.numbers.arithmetic import NoBoundError
+from eulerproof.numbers.balls import disc
 
 _KEPT_TERMS = 6
 _TAYLOR_DEGREE = 4
-
-
-class NoBoundError(ArithmeticError):
-    """No enclosure was found from this start. A later start may give one."""
 
 
 class Scale(NamedTuple):
@@ -116,19 +114,19 @@ class Expansion:
             return self if exponent == 1 else self * self.power(exponent - 1)
         r = _real(exponent)
         unit = self._unit(needs_branch=not exponent.is_Integer)
-        powered = unit._composed(lambda c, j: _binomial(r, j) * _power(c, r - j))
+        powered = unit.composed(lambda c, j: _binomial(r, j) * _power(c, r - j))
         return powered * self.term(1, self.scale.power(exponent))
 
     def log(self) -> "Expansion":
         if self.scale.q != 0:
             raise NoBoundError
         unit = self._unit(needs_branch=True)
-        logarithm = unit._composed(lambda c, j: -((-1 / c) ** j) / j if j else c.log())
+        logarithm = unit.composed(lambda c, j: -((-1 / c) ** j) / j if j else c.log())
         return logarithm + self.term(_real(self.scale.p), LOG)
 
     def exp(self) -> "Expansion":
         bounded = self.like(term for term in self.terms if term[0].compare(ONE) <= 0)
-        result = bounded._composed(lambda c, j: c.exp() / factorial(j))
+        result = bounded.composed(lambda c, j: c.exp() / factorial(j))
         for scale, ball in self.terms:
             if scale.compare(ONE) > 0:
                 result *= self._growing_exp(scale, ball)
@@ -152,7 +150,7 @@ class Expansion:
             raise NoBoundError
         return self * self.term(1, self.scale.power(-1))
 
-    def _composed(self, taylor: Callable[[acb, int], acb]) -> "Expansion":
+    def composed(self, taylor: Callable[[acb, int], acb]) -> "Expansion":
         """f(self), by Taylor's theorem. `taylor(c, j)` is f's jth coefficient at c, and self is bounded."""
         centre = dict(self.terms).get(ONE, acb(0))
         small = self.like(term for term in self.terms if term[0] != ONE)
@@ -162,12 +160,6 @@ class Expansion:
         for j in reversed(range(_TAYLOR_DEGREE)):
             result = result * small + self.term(taylor(centre, j))
         return result
-
-
-def disc(radius: arb) -> acb:
-    """A ball that holds every complex number of at most this modulus."""
-    side = arb(0, radius.abs_upper())
-    return acb(side, side)
 
 
 def _power(base: acb, exponent: arb) -> acb:

@@ -8,7 +8,7 @@ from typing import TypeVar
 import sympy
 from flint import ctx
 
-from eulerproof.summation.growth.expansion import NoBoundError
+from eulerproof.numbers.arithmetic import NoBoundError
 
 Bound = TypeVar("Bound")
 

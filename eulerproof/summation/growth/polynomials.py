@@ -1,4 +1,4 @@
-"""Where a formula's polynomial parts vanish, however far out that is."""
+"""A formula's polynomial parts, and how small they can be in a half-plane."""
 
 from functools import lru_cache, reduce
 from operator import add, mul
@@ -50,13 +50,6 @@ def least_share(polynomial: fmpq_poly, start: int) -> arb | None:
             return None
         share /= (1 + abs(root) / (start - root.real)) ** multiplicity
     return share if share > 0 else None
-
-
-def possible_poles(formula: sympy.Expr, first: int = 1) -> list[int]:
-    """The n ≥ first at which a polynomial under a power or a logarithm vanishes."""
-    polynomials = (as_polynomial(part.args[0]) for part in formula.atoms(sympy.Pow, sympy.log))
-    roots = {root for polynomial in polynomials if polynomial for root, _ in polynomial.roots()}
-    return sorted(int(root.p) for root in roots if root.q == 1 and root >= first)
 
 
 @lru_cache(maxsize=256)

@@ -1,14 +1,18 @@
-"""Formulas with cases, such as |n − 500| or a piecewise one, in the form that they take for large n."""
+"""The rewritings that hold only from some n on, such as n − 500 for |n − 500|, or sin(y)/y for sinc y."""
 
+from collections.abc import Callable
 from contextlib import suppress
 
 import sympy
+from flint import acb
 
 from eulerproof.formulas.arguments import n, rough, stays_real
+from eulerproof.formulas.trees import node
+from eulerproof.numbers.arithmetic import NoBoundError
+from eulerproof.numbers.functions import FUNCTIONS
 from eulerproof.numbers.precision import working_bits
 from eulerproof.summation.growth.analytic import BOUND_BITS, expand, starts
-from eulerproof.summation.growth.expansion import NoBoundError
-from eulerproof.summation.growth.stirling import as_power_tails, inner_sum_as_power_tails
+from eulerproof.summation.growth.stirling import as_line, as_power_tails, inner_sum_as_power_tails
 
 _MAX_UNROLLED = 12
 
@@ -74,20 +78,48 @@ class _Settler:
             return first if (self._sign(first - rest) > 0) == (kind is sympy.Max) else rest
         if kind is sympy.atan and first.is_polynomial(n):
             return self._sign(first) * sympy.pi / 2 - sympy.atan(1 / first)
-        if kind is sympy.binomial and first.is_Integer and first >= 0 and last == n:
-            self._sign(n - first)
-            return sympy.S.Zero
+        if kind is sympy.zeta and len(parts) == 1 and as_line(first):
+            return 1 + node(sympy.zeta, first, sympy.Integer(2))
+        if kind is sympy.binomial:
+            return self._binomial(first, last)
+        if kind is sympy.sinc:
+            for points in FUNCTIONS[kind].removable:
+                self._leading(last - points.at(0), lambda ball: not ball.contains(0))
+            return sympy.sin(last) / last
         raise NoBoundError
 
+    def _binomial(self, top: sympy.Expr, bottom: sympy.Expr) -> sympy.Expr:
+        """By Γ, from where none of its arguments is at a pole."""
+        if not top.has(n) and bottom.is_integer and self._sign(bottom) > 0:
+            if top.is_Integer and top >= 0:
+                return sympy.S.Zero * self._sign(bottom - top)
+            return (-1) ** bottom * self._quotient_of_gammas(bottom - top, bottom + 1, -top)
+        return self._quotient_of_gammas(top + 1, bottom + 1, sympy.expand_mul(top - bottom + 1))
+
+    def _quotient_of_gammas(self, top: sympy.Expr, left: sympy.Expr, right: sympy.Expr) -> sympy.Expr:
+        for y in (top, left, right):
+            if y.has(n):
+                self._leading(y, lambda ball: ball.real > 0)
+            elif not rough(y).gamma().is_finite():
+                raise NoBoundError
+        return sympy.gamma(top) / sympy.gamma(left) / sympy.gamma(right)
+
     def _sign(self, formula: sympy.Expr) -> sympy.Integer:
-        """The sign that the formula keeps from `self.start` on, after moving that start as far as needed."""
+        """The sign that the formula keeps from `self.start` on."""
         if formula == 0:
             return sympy.S.Zero
-        for start in starts() if stays_real(formula) else ():
+        if not stays_real(formula):
+            raise NoBoundError
+        return sympy.Integer(
+            1 if self._leading(formula, lambda ball: not ball.real.contains(0)).real > 0 else -1
+        )
+
+    def _leading(self, formula: sympy.Expr, is_clear: Callable[[acb], bool]) -> acb:
+        """A ball that holds the formula over its scale. The start moves as far as `is_clear` needs."""
+        for start in starts():
             with suppress(NoBoundError):
                 expansion = expand(formula, start)
-                leading = expansion.relative_to(expansion.scale).real
-                if not leading.contains(0):
+                if is_clear(leading := expansion.relative_to(expansion.scale)):
                     self.start = max(self.start, start)
-                    return sympy.Integer(1 if leading > 0 else -1)
+                    return leading
         raise NoBoundError

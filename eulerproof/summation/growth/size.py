@@ -10,8 +10,9 @@ from flint import acb, arb
 
 from eulerproof.formulas.arguments import ball, stays_real
 from eulerproof.formulas.elementary import written_out
+from eulerproof.numbers.arithmetic import NoBoundError
 from eulerproof.summation.growth.analytic import expand
-from eulerproof.summation.growth.expansion import LOG, ONE, Expansion, NoBoundError, Scale
+from eulerproof.summation.growth.expansion import LOG, ONE, Expansion, Scale
 from eulerproof.summation.growth.memory import remembered
 
 
@@ -89,6 +90,8 @@ def _by_structure(formula: sympy.Expr, zero: Expansion) -> Size:
         return log_size(parts[0], start)
     if isinstance(formula, sympy.gamma | sympy.factorial):
         return _of_gamma(parts[0] + int(isinstance(formula, sympy.factorial)), zero)
+    if isinstance(formula, sympy.zeta) and parts[1:] == (2,):
+        return _of_zeta_less_one(parts[0], zero)
     if isinstance(formula, sympy.sin | sympy.cos | sympy.sign | sympy.erf) and stays_real(parts[0]):
         return Size(zero, False)
     if isinstance(formula, sympy.Mod):
@@ -127,6 +130,14 @@ def _of_gamma(argument: sympy.Expr, zero: Expansion) -> Size:
         raise NoBoundError
     constant = zero.term(((2 * arb.pi()).log() / 2).union(arb(1)))
     return Size((y - zero.term(arb(1) / 2)) * y.log() - y + constant, True)
+
+
+def _of_zeta_less_one(argument: sympy.Expr, zero: Expansion) -> Size:
+    """For y ≥ 2, the integral test puts 2^y·(ζ(y) − 1) between 1 and 3."""
+    y = expand(argument, zero.start)
+    if not stays_real(argument) or not ceiling(zero.term(2) - y) <= 0:
+        raise NoBoundError
+    return Size(zero.term(_log_between(arb(1), arb(3))) - y * zero.term(arb.const_log2()), True)
 
 
 def _log_between(low: arb, high: arb) -> arb:

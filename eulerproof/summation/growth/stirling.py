@@ -8,8 +8,8 @@ import sympy
 from flint import acb, acb_poly, arb, ctx
 
 from eulerproof.formulas.arguments import n, rough
+from eulerproof.numbers.arithmetic import NoBoundError
 from eulerproof.numbers.evaluator import Compiled, Evaluator
-from eulerproof.summation.growth.expansion import NoBoundError
 
 _MAX_POWER = 100
 

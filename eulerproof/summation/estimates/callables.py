@@ -4,7 +4,6 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from itertools import accumulate, pairwise
-from math import comb
 from typing import Any
 
 import mpmath
@@ -12,12 +11,12 @@ import sympy
 from flint import acb
 
 from eulerproof.errors import InputError
-from eulerproof.numbers.balls import to_ball
+from eulerproof.numbers.balls import disc, to_ball
 from eulerproof.numbers.precision import working_digits
 from eulerproof.series.coefficients import NoTermError, Table
 from eulerproof.series.fourier import FourierSeries
-from eulerproof.summation.estimate import MAX_ESTIMATE_DIGITS, estimated_sum, require_full
-from eulerproof.summation.growth.expansion import disc
+from eulerproof.summation.estimates.extrapolation import levin_sum
+from eulerproof.summation.estimates.filters import MAX_ESTIMATE_DIGITS, estimated_sum, require_full
 from eulerproof.summation.result import NoSumError, SeriesSum, digits_of
 
 _FLOAT_DIGITS = 15
@@ -79,7 +78,7 @@ def _extrapolated(terms: Sequence[acb], digits: int) -> SeriesSum | None:
     if not (is_steady and 21 * abs(terms[-1]) < 10 * abs(terms[count // 2 - 1])):
         return None
     sums = list(accumulate(terms))
-    values = [_levin(terms, sums, order) for order in _ORDERS]
+    values = [levin_sum(terms, sums, order) for order in _ORDERS]
     balls = [
         middle + disc(_SAFETY * (abs(middle - lower) + abs(higher - middle)))
         for lower, middle, higher in zip(values, values[1:], values[2:], strict=False)
@@ -88,12 +87,3 @@ def _extrapolated(terms: Sequence[acb], digits: int) -> SeriesSum | None:
     if ball is None or digits_of(ball, _TELLING_DIGITS) < _TELLING_DIGITS:
         return None
     return SeriesSum(ball, digits_of(ball, digits), count, "Levin's transform", certified=False)
-
-
-def _levin(terms: Sequence[acb], sums: Sequence[acb], order: int) -> acb:
-    """From `order` equally spaced partial sums, of which the last takes in every term."""
-    step, top, bottom = len(terms) // order, acb(0), acb(0)
-    for j in range(1, order + 1):
-        weight = (-1) ** j * comb(order - 1, j - 1) * j ** (order - 3) / terms[j * step - 1]
-        top, bottom = top + weight * sums[j * step - 1], bottom + weight
-    return top / bottom

@@ -1,24 +1,25 @@
-"""Integrals, limits and derivatives from values alone. Each ball's width is only guessed."""
+"""Integrals by plain quadrature. Each ball's width is only guessed."""
 
+from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache
 from itertools import count, pairwise
-from math import comb, factorial
 from typing import NamedTuple
 
 from flint import acb, arb, ctx
 
+from eulerproof.numbers.arithmetic import BeyondReachError
+from eulerproof.numbers.balls import disc, widened
 from eulerproof.numbers.precision import working_bits
-from eulerproof.proof.checks.measure import BeyondReachError, widened
 
 _MAX_LEVEL = 7
 _GAUSS_ORDERS = (13, 27, 55, 111, 223)
 _SLACK_BITS = 24
+_PANEL_ORDER = 12
+_SAFETY = 1000
 # The nodes lie askew, so that poles cannot cancel by symmetry.
 _SKEW = arb(3) / 64
 _MAX_BITS_PER_BIT = 12
-# Uneven, so that no period divides their differences.
-_SCATTER = (1009, 1522, 2711, 3560, 5003)
 
 # Each takes what it needs at the working precision, which may be far above the precision wanted.
 Integrand = Callable[[acb], acb]
@@ -52,6 +53,27 @@ def integral(f: Integrand, low: End, high: End) -> acb:
     raise BeyondReachError("the integral's sums do not settle")
 
 
+def panel_integral(f: Integrand, mesh: Sequence[acb], tolerance: arb, most_points: int) -> acb:
+    """Each panel is halved until Gauss's rule settles on it. One that does not counts with its whole size."""
+
+    def panel(low: acb, high: acb) -> tuple[acb, acb, _Total]:
+        return low, high, _gauss_rule(f, low, high, _PANEL_ORDER)
+
+    pending, total, error = deque(panel(*ends) for ends in pairwise(mesh)), acb(0), arb(0)
+    for _ in range(most_points // (2 * _PANEL_ORDER)):
+        if not pending:
+            break
+        low, high, whole = pending.popleft()
+        halves = panel(low, (low + high) / 2), panel((low + high) / 2, high)
+        finer = halves[0][2].value + halves[1][2].value
+        if abs(finer - whole.value) > tolerance:
+            pending += halves
+        else:
+            total, error = total + finer, error + tolerance
+    unsettled = sum((rule.size for _, _, rule in pending), arb(0))
+    return total + disc(_SAFETY * (error + unsettled))
+
+
 @lru_cache(maxsize=32)
 def _gauss_nodes(order: int, bits: int) -> list[tuple[arb, arb]]:
     nodes = (arb.legendre_p_root(order, k, weight=True) for k in range(order))
@@ -60,10 +82,14 @@ def _gauss_nodes(order: int, bits: int) -> list[tuple[arb, arb]]:
 
 def _gauss(f: Integrand, low: End, high: End) -> Iterator[_Total]:
     if low is not None and high is not None:
-        middle, half = (high() + low()) / 2, (high() - low()) / 2
-        for order in _GAUSS_ORDERS:
-            nodes = _gauss_nodes(order, ctx.prec)
-            yield _Total.of([f(middle + half * x) * weight for x, weight in nodes], half.real)
+        yield from (_gauss_rule(f, low(), high(), order) for order in _GAUSS_ORDERS)
+
+
+def _gauss_rule(f: Integrand, low: acb, high: acb, order: int) -> _Total:
+    middle, half = (high + low) / 2, (high - low) / 2
+    return _Total.of(
+        [f(middle + half * x) * weight for x, weight in _gauss_nodes(order, ctx.prec)], half.real
+    )
 
 
 def _double_exponential(f: Integrand, low: End, high: End) -> Iterator[_Total]:
@@ -96,40 +122,3 @@ def _double_exponential(f: Integrand, low: End, high: End) -> Iterator[_Total]:
     for level in range(1, _MAX_LEVEL):
         terms += [term(arb((k, -2 - level))) for k in range(1 - (reach[-1] << level), reach[1] << level, 2)]
         yield _Total.of(terms, arb((1, -2 - level)))
-
-
-def limit_far_out(f: Callable[[int], acb]) -> acb:
-    """Of f(s) as s → ∞, for an f that is quick at any s."""
-    wanted = ctx.prec
-    values = []
-    for bits in (2 * wanted, 4 * wanted):
-        with working_bits(8 * bits):
-            values += [f((share << bits) + step) for step, share in enumerate(_SCATTER)]
-    return widened(values[-1], sum(((value - values[-1]).abs_upper() for value in values), arb(0)))
-
-
-def limit_by_extrapolation(f: Callable[[int], acb]) -> acb:
-    """The same by Richardson's method, for an f that is a power series in 1/s."""
-    order = ctx.prec // 5
-    with working_bits(3 * ctx.prec):
-        values = [f(2 * order + k) for k in range(order + 1)]
-        best, other = (_extrapolated(values[: size + 1], 2 * order) for size in (order, order - 3))
-    return widened(best, 1000 * (best - other).abs_upper())
-
-
-def _extrapolated(values: Sequence[acb], first: int) -> acb:
-    order = len(values) - 1
-    weights = ((-1) ** (order - k) * comb(order, k) * (first + k) ** order for k in range(order + 1))
-    return sum((weight * value for weight, value in zip(weights, values, strict=True)), acb(0)) / factorial(
-        order
-    )
-
-
-def derivative(f: Callable[[int, int], acb], order: int) -> acb:
-    """By differences to either side. f(k, bits) is the value k·2^−bits from the point."""
-    bits = ctx.prec + 16
-    with working_bits((order + 1) * bits + 32):
-        values = [f(k, bits) for k in range(-order, order + 1)]
-        for _ in range(order):
-            values = [(right - left) * arb((1, bits)) for left, right in pairwise(values)]
-    return widened(values[0], 10 * sum(((value - values[0]).abs_upper() for value in values), arb(0)))

@@ -11,19 +11,19 @@ from itertools import accumulate, combinations, pairwise
 import sympy
 from flint import acb, arb, fmpq
 
+from eulerproof.numbers.balls import disc
 from eulerproof.numbers.precision import bits_for, working_bits
 from eulerproof.series.coefficients import Halves
 from eulerproof.series.filters import HDAF, ErfcLog, Euler, Filter, Unfiltered
 from eulerproof.series.fourier import FourierSeries
-from eulerproof.summation.growth.expansion import disc
-from eulerproof.summation.result import NoSumError, SeriesSum, digits_of, size_text
-from eulerproof.summation.screening import (
+from eulerproof.summation.estimates.screening import (
     NOT_FADING,
     NOT_SETTLING,
     has_inner_sum,
     require_quiet_tail,
     telling_order,
 )
+from eulerproof.summation.result import NoSumError, SeriesSum, digits_of, size_text
 
 MAX_ESTIMATE_TERMS = 4096
 MAX_ESTIMATE_DIGITS = 200

@@ -12,19 +12,20 @@ import sympy
 from flint import acb, arb
 
 from eulerproof.formulas.arguments import n, rough
-from eulerproof.numbers.arithmetic import UndefinedError
+from eulerproof.numbers.arithmetic import NoBoundError, UndefinedError
 from eulerproof.numbers.balls import ball_function
 from eulerproof.numbers.precision import working_bits
 from eulerproof.series.coefficients import Formulas
 from eulerproof.summation.growth.analytic import BOUND_BITS
-from eulerproof.summation.growth.expansion import NoBoundError
 from eulerproof.summation.growth.settling import settled
 from eulerproof.summation.growth.size import log_size
 from eulerproof.summation.modes import Mode, period_of, split_modes
 from eulerproof.summation.result import NoSumError
 
 NOT_FADING = "the terms do not seem to tend to zero steadily"
-NOT_SETTLING = "the point may be on or near a singularity, or the series diverges or converges too slowly"
+NOT_SETTLING = (
+    "the point may be on or near a singularity, or the series does not converge fast enough, if at all"
+)
 
 # A formula has to show its final behaviour within the first 1/_MARGIN of the terms.
 _MARGIN = 4
