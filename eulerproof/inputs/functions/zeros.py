@@ -1,57 +1,25 @@
 """Where a formula vanishes on an interval, found by discarding the parts on which a ball excludes zero."""
 
 from collections.abc import Callable
-from fractions import Fraction
-from functools import lru_cache
 from itertools import pairwise
-from typing import Any, Self
+from typing import Any
 
-import mpmath
 import sympy
-from flint import acb, arb, ctx, fmpq
+from flint import acb, arb
 
 from eulerproof.formulas.arguments import ball, rough, x
-from eulerproof.numbers.arithmetic import BALLS, UndefinedError
-from eulerproof.numbers.balls import ball_function, to_mpmath
-from eulerproof.numbers.evaluator import Compiled, Evaluator
+from eulerproof.formulas.roots import Root, dyadic
+from eulerproof.numbers.arithmetic import UndefinedError
+from eulerproof.numbers.balls import NAN, ball_function
 from eulerproof.numbers.precision import working_bits
 
 _DEPTH = 100
 _MAX_CELLS = 1_500
 _MAX_DENOMINATOR = 10_000
-_NAN = acb(arb.nan(), arb.nan())
 
 
 class TangledZerosError(Exception):
     """The zeros could not be told apart: there are too many, or a whole stretch of them."""
-
-
-class Root(sympy.AtomicExpr):
-    """The point between two rationals where `formula` changes sign. It is known to any precision."""
-
-    is_number = is_real = is_commutative = True
-
-    def __new__(cls, formula: sympy.Expr, low: Fraction, high: Fraction) -> Self:
-        root = super().__new__(cls)
-        root.definition = (formula, low, high)
-        return root
-
-    def __getnewargs__(self) -> tuple[Any, ...]:
-        return self.definition
-
-    def _hashable_content(self) -> tuple[Any, ...]:
-        return self.definition
-
-    def compile_with(self, evaluator: Evaluator) -> Compiled:
-        if evaluator.arithmetic is BALLS:
-            return lambda point: _refined(*self.definition, ctx.prec)
-        return lambda point: to_mpmath(_refined(*self.definition, mpmath.mp.prec))
-
-    def _eval_evalf(self, bits: int) -> sympy.Float:
-        return sympy.Float(to_mpmath(_refined(*self.definition, bits + 20)), precision=bits)
-
-    def _sympystr(self, printer: Any) -> str:
-        return f"{float(self):.15g}…"
 
 
 def in_balls(formula: sympy.Expr) -> Callable[[Any], acb]:
@@ -62,7 +30,7 @@ def in_balls(formula: sympy.Expr) -> Callable[[Any], acb]:
         try:
             return function(point)
         except UndefinedError:
-            return _NAN
+            return NAN
 
     return evaluate
 
@@ -131,41 +99,13 @@ def _zero_in(formula: sympy.Expr, edges: list[arb], ends: tuple[sympy.Expr, symp
             return candidate
     if len(changes) > 1:
         raise TangledZerosError
-    return Root(formula, *map(_fraction, changes[0])) if changes else None
+    return Root(formula, x, *map(dyadic, changes[0])) if changes else None
 
 
 def _simple_numbers(interval: arb) -> list[sympy.Expr]:
     """The fractions, and fractions of π, with small denominators that lie nearest to the middle."""
     return [
-        unit * sympy.Rational(_fraction(interval / ball(unit).real).limit_denominator(limit))
+        unit * dyadic(interval / ball(unit).real).limit_denominator(limit)
         for limit in (12, _MAX_DENOMINATOR)
         for unit in (sympy.S.One, sympy.pi)
     ]
-
-
-def _fraction(value: arb) -> Fraction:
-    mantissa, exponent = value.mid().man_exp()
-    return int(mantissa) * Fraction(2) ** int(exponent)
-
-
-@lru_cache(maxsize=256)
-def _refined(formula: sympy.Expr, low: Fraction, high: Fraction, bits: int) -> acb:
-    """Bracket the secant's guess ever more boldly while that works, and bisect when it does not."""
-    function = in_balls(formula)
-    with working_bits(2 * bits + 4 * _DEPTH):
-        left, right = (arb(fmpq(end.numerator, end.denominator)).mid() for end in (low, high))
-        boldness = 2
-        while right - left > arb((1, -bits)) * abs(left):
-            at_left, at_right = function(left).real, function(right).real
-            guess = left + (right - left) * at_left / (at_left - at_right)
-            reach = (right - left) * arb((1, -boldness))
-            inner = (guess - reach).mid().max(left), (guess + reach).mid().min(right)
-            if function(inner[0]).real * function(inner[1]).real < 0:
-                (left, right), boldness = inner, min(2 * boldness, bits // 2 + 2)
-                continue
-            middle, boldness = ((left + right) / 2).mid(), max(2, boldness // 2)
-            side = function(middle).real * at_left
-            if side.contains(0):
-                break
-            left, right = (middle, right) if side > 0 else (left, middle)
-        return acb(left.union(right))

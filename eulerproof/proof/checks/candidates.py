@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
-from itertools import islice
+from itertools import combinations_with_replacement, islice
 from random import Random
 
 import mpmath
@@ -20,6 +20,7 @@ from eulerproof.proof.checks.zeros import edges, scanned_zeros
 
 NEAR = Rational(1, 10**6)
 _MAX_LANDMARKS = 12
+_MAX_NAMED, _MAX_DIVISORS, _LARGEST_FACTORED = 6, 60, 10**18
 _SIMPLE_SIZE = 3
 _LARGEST_LANDMARK = mpmath.mpf(10) ** 1000
 
@@ -154,6 +155,18 @@ def landmarks(formulas: Sequence[Formula], symbol: sympy.Symbol, known: Values) 
         value = constant.args[0] if isinstance(constant, held) and symbol.is_integer else constant
         found += [value, -value if value.is_Atom else times(Integer(-1), value)]
     return list(dict.fromkeys(found))
+
+
+@lru_cache(maxsize=256)
+def related_integers(formula: Formula) -> list[int]:
+    """The sums, differences, products and divisors of the whole numbers that it names."""
+    sizes = dict.fromkeys(abs(int(node)) for node in nodes_of(formula) if node.is_Integer)
+    named = [size for size in sizes if 1 < size < _LARGEST_FACTORED][:_MAX_NAMED]
+    pairs = list(combinations_with_replacement(named, 2))
+    found = [value for a, b in pairs for value in (a + b, abs(a - b))]
+    found += [part for size in named for part in islice(sympy.divisors(size), _MAX_DIVISORS)]
+    found += [a * b for a, b in pairs]
+    return [sign * value for sign in (1, -1) for value in dict.fromkeys(found)]
 
 
 def degenerate_values(formulas: Sequence[Formula], symbol: sympy.Symbol, known: Values) -> list[sympy.Expr]:

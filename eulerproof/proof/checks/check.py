@@ -20,28 +20,26 @@ from eulerproof.formulas.substitution import Template, replacements_for
 from eulerproof.formulas.trees import holds_any
 from eulerproof.numbers.patience import patience
 from eulerproof.proof.checks.candidates import Effort
-from eulerproof.proof.checks.constants import size_of
+from eulerproof.proof.checks.cheap_plan import CheapPlan
+from eulerproof.proof.checks.costly_plan import CostlyPlan
 from eulerproof.proof.checks.derivations import Setting, check_steps
 from eulerproof.proof.checks.endless import is_certifiable
-from eulerproof.proof.checks.endless_hunt import EndlessHunt
 from eulerproof.proof.checks.evidence import Check, Reading, StepCheck, Trial
 from eulerproof.proof.checks.examples import described, guarded
 from eulerproof.proof.checks.extent import extent
-from eulerproof.proof.checks.goals import NO_POINT, measure, opened, read, standard_effort, weighed
-from eulerproof.proof.checks.hunt import CLAIM_WORK, REACH, TYPED_WORK, Hunt
+from eulerproof.proof.checks.goals import NO_POINT, opened, standard_effort
+from eulerproof.proof.checks.hunt import CLAIM_WORK, TYPED_WORK, Hunt
 from eulerproof.proof.checks.memory import uncollected
 from eulerproof.proof.checks.obligations import Obligation, stated
 from eulerproof.proof.checks.plane import Plane
 from eulerproof.proof.checks.readings import Care
 from eulerproof.proof.checks.samples import Domain, meets
-from eulerproof.proof.checks.sequences import ROUGH_DIGITS
+from eulerproof.proof.checks.search import Look, Route, Search
 from eulerproof.proof.checks.values import Values, is_quick, is_rigorous
 from eulerproof.proof.steps import Theorem
 
 __all__ = ["Check", "Trial", "check_numerically"]
 
-# mpmath repeats a comparison, unless it is measured or an integer above this makes its sums long.
-_LONGEST_REPEATED = 20
 _ESTIMATED = ", with values that are only estimated"
 _FAR_INTEGER = sympy.Integer(10**6)
 
@@ -87,7 +85,7 @@ class Examination:
         self._trials: list[Trial] = []
         self._held: list[tuple[Setting, Values]] = []
         self._settings: list[Setting] = []
-        self._left_out, self._doubt = 0, ""
+        self._left_out, self._exhausted, self._doubt = 0, 0, ""
 
     def run(self, obligations: Iterable[Obligation] = (), seconds: float | None = None) -> Check:
         steps = StepCheck()
@@ -102,10 +100,12 @@ class Examination:
         if limit.ran_out:
             self._doubt = f"it takes more than {seconds} seconds"
             self._trials.append(Trial({}, 0, Reading("unresolved", note=self._doubt)))
+        is_whole = self._exhausted == len(self.statement) and self.examples == [{}]
+        words = extent(self.statement, self._held, self._left_out, is_whole)
         return Check(
             trials=tuple(self._trials),
             parts=len(self.statement),
-            extent=extent(self.statement, self._held, self._left_out) + _ESTIMATED * self._has_estimates(),
+            extent=words + (_ESTIMATED if self._has_estimates() else ""),
             is_cut_short=limit.ran_out,
             left_out=self._left_out,
             doubt=self._doubt,
@@ -165,26 +165,29 @@ class Examination:
     def _standard_trials(
         self, setting: Setting, domain: Domain, parts: Parts, is_own: bool, outer: set[sympy.Symbol]
     ) -> Iterator[Trial]:
-        for values, is_sample, is_trusted in self._points(domain, list(parts.values()), is_own):
-            admitted = measure(domain.measured, values)
-            if admitted != "holds":
-                self._left_out += admitted == "unresolved" and not is_sample
-                continue
-            readings = [self._reading(formula, domain, values, is_trusted) for formula in parts.values()]
-            outcomes = {reading.outcome for reading in readings if reading is not None}
-            self._left_out += "unresolved" in outcomes and not is_sample
-            if "holds" in outcomes:
-                self._held.append((setting, values))
-            base = {symbol: value for symbol, value in values.items() if symbol in outer}
-            if outcomes == {"holds"} and (is_trusted or not domain.measured) and base not in setting.points:
-                setting.points.append(base)
-            at = setting.at(values)
-            yield from (Trial(at, part, found) for part, found in zip(parts, readings, strict=True) if found)
+        search = Search(list(parts.values()), domain)
+        for route, is_sample in self._standard_routes(domain, search.formulas, is_own):
+            for values, conditions, looks in search.along(route):
+                readings = {
+                    part: self._believed(parts[part], look, route.is_trusted)
+                    for part, look in zip(parts, looks, strict=False)
+                    if look is not None
+                }
+                outcomes = {reading.outcome for reading in readings.values()}
+                self._left_out += "unresolved" in {conditions, *outcomes} and not is_sample
+                if "holds" in outcomes:
+                    self._held.append((setting, values))
+                base = {symbol: value for symbol, value in values.items() if symbol in outer}
+                is_firm = route.is_trusted or not domain.measured
+                if outcomes == {"holds"} and is_firm and base not in setting.points:
+                    setting.points.append(base)
+                yield from (Trial(setting.at(values), *pair) for pair in readings.items())
 
-    def _points(
+    def _standard_routes(
         self, domain: Domain, formulas: Sequence[Formula], is_own: bool
-    ) -> Iterator[tuple[Values, bool, bool]]:
-        """(point, whether the author chose it, whether a measurement there is to be believed)."""
+    ) -> Iterator[tuple[Route, bool]]:
+        """Each with whether the author chose its points."""
+        care = replace(self.care, shown=True, twice=True, certify=bool(self.work))
         effort = standard_effort(formulas)
         effort = replace(effort, points=max(effort.points // len(self.examples), 2))
         fixed = {
@@ -192,47 +195,25 @@ class Examination:
         }
         own = []
         if fixed and is_own:
-            own = list(
-                domain.points(
-                    replace(effort, points=max(effort.points, *map(len, fixed.values())), fixed=fixed)
-                )
-            )
-            yield from ((values, True, True) for values in own)
+            count = max(effort.points, *map(len, fixed.values()))
+            own = list(domain.points(replace(effort, points=count, fixed=fixed)))
+            yield Route(own, care, is_trusted=True), True
         standard = list(domain.points(effort))
         if self.work and all(map(is_rigorous, formulas)) and not domain.measured:
             # A hunt opens with the plainest values, which make the clearest counterexamples.
-            plainest = list(islice(domain.points(replace(effort, hunt=True)), effort.points))
-            standard = [*plainest, *(values for values in standard if values not in plainest)]
-        yield from ((values, False, is_own and not own) for values in standard if values not in own)
-        seen = [*own, *standard]
-        for values in _awkward_points(domain, formulas, standard[:1], effort):
-            if values not in seen:
-                seen.append(values)
-                yield values, False, False
+            standard[:0] = islice(domain.points(replace(effort, hunt=True)), effort.points)
+        yield Route(standard, care, is_trusted=is_own and not own), False
+        yield Route(_awkward_points(domain, formulas, standard[:1], effort), care), False
 
-    def _reading(self, formula: Formula, domain: Domain, values: Values, is_trusted: bool) -> Reading | None:
-        """None if the point turns out not to meet the conditions."""
-        certify = bool(self.work) and is_certifiable(formula)
-        is_rough = not (is_trusted or certify or is_rigorous(formula))
-        twice = is_rigorous(formula) and _is_short(formula, values)
-        care = replace(
-            self.care,
-            digits=2 * ROUGH_DIGITS if is_rough else self.digits,
-            shown=True,
-            twice=twice,
-            certify=certify,
-        )
-        reading = read(formula, values, care)
-        if not reading.objects:
-            return replace(reading, digits=None) if is_rough else reading
-        if (found := weighed(formula, domain, values, care)) is None:
-            return None
-        reading, is_sure = found
+    def _believed(self, formula: Formula, look: Look, is_trusted: bool) -> Reading:
+        reading, is_sure = look
+        if not reading.objects or self.work or (is_sure and not reading.tentative):
+            return reading
         # The many points of a for_all will find those that a sampled hypothesis should have excluded.
         is_exposed = not (is_sure or isinstance(formula, sympy.Eq)) and holds_any(
             sympy.Tuple(*self.statement), ForAll
         )
-        if (is_trusted and not is_exposed) or self.work or (is_sure and not reading.tentative):
+        if is_trusted and not is_exposed:
             return reading
         return Reading("unresolved", note="a measurement there is not to be believed")
 
@@ -240,34 +221,29 @@ class Examination:
         self, setting: Setting, domain: Domain, parts: Parts, bases: list[Values]
     ) -> Iterator[Trial]:
         share = self.work // (len(self.statement) * len(self.examples))
-        care = replace(self.care, reach=REACH)
         plane = Plane(domain) if self.work >= TYPED_WORK else None
         for part, formula in parts.items():
-            kind = EndlessHunt if is_certifiable(formula) and not domain.measured else Hunt
-            yield from self._run(kind(formula, domain, care, share), setting, part, bases, dict)
+            yield from self._run(Hunt(formula, domain, self.care, share), setting, part, bases, dict)
             if plane and plane.parts:
-                hunt = kind(plane.split(formula), plane.domain(), care, share // 2)
+                hunt = Hunt(plane.split(formula), plane.domain(), self.care, share // 2)
                 yield from self._run(hunt, setting, part, [], plane.joined)
 
     def _run(
         self, hunt: Hunt, setting: Setting, part: int, bases: list[Values], whole: Callable[[Values], Values]
     ) -> Iterator[Trial]:
         """`whole` gives a point of the hunt in the statement's own letters."""
-        for values, reading in hunt.objections(bases):
+        for values, reading in hunt.objections((CostlyPlan if hunt.is_costly else CheapPlan)(hunt, bases)):
             yield Trial(setting.at(whole(values)), part, reading)
-        self._held += [(setting, whole(values)) for values in hunt.held]
-        if hunt.held and not any(
+        held = [whole(values) for values in (*hunt.held, *hunt.sieved)]
+        self._held += [(setting, values) for values in held]
+        if held and not any(
             trial.part == part and trial.reading.outcome == "holds" for trial in self._trials
         ):
-            yield Trial(setting.at(whole(hunt.held[0])), part, Reading("holds", is_bounded=hunt.is_bounded))
+            yield Trial(setting.at(held[0]), part, Reading("holds", is_bounded=hunt.is_bounded))
         self._left_out += hunt.left_out
         self.ties += [(part, whole(values)) for values in hunt.ties]
         self._doubt = self._doubt or hunt.doubt
-
-
-def _is_short(formula: Formula, values: Values) -> bool:
-    counts = (value for symbol, value in values.items() if symbol.is_integer)
-    return is_quick(formula) or all(abs(size_of(count)) <= _LONGEST_REPEATED for count in counts)
+        self._exhausted += hunt.is_exhaustive
 
 
 def _grouped(

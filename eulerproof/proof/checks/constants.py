@@ -15,6 +15,7 @@ from eulerproof.numbers.decimals import decimal_text
 from eulerproof.numbers.evaluator import Compiled, Evaluator
 from eulerproof.numbers.exact import EXACT, RATIONAL
 from eulerproof.numbers.precision import working_bits
+from eulerproof.proof.checks.budget import Budget
 from eulerproof.proof.checks.values import IN_BALLS, ClaimEvaluator, Values, is_rigorous
 
 _BITS = 600
@@ -40,12 +41,16 @@ def tower(sign: int, power: int) -> Tower:
 
 
 def number_at(
-    formula: sympy.Expr, values: Values, bits: int = _BITS, evaluator: ClaimEvaluator = IN_BALLS
+    formula: sympy.Expr,
+    values: Values,
+    bits: int = _BITS,
+    evaluator: ClaimEvaluator = IN_BALLS,
+    budget: Budget | None = None,
 ) -> Any:
     """Its value, exact or in a finite ball; None if it has none, or none can be found."""
     try:
         with working_bits(bits):
-            number = evaluator.compile(formula)(evaluator.point(values))
+            number = evaluator.compile(formula)(evaluator.point(values, budget))
     except (UndefinedError, UnresolvedError, InputError, DisagreementError):
         return None
     return number if type(number) in EXACT or (isinstance(number, acb) and number.is_finite()) else None
@@ -59,7 +64,7 @@ def as_formula(exact: Any) -> sympy.Expr:
 
 
 @lru_cache(maxsize=1 << 14)
-def _enclosure(value: sympy.Expr) -> acb | None:
+def enclosure(value: sympy.Expr) -> acb | None:
     number = number_at(value, {}) if is_rigorous(value) else None
     with working_bits(_BITS):
         return None if number is None else IN_BALLS.rounded(number)
@@ -67,13 +72,13 @@ def _enclosure(value: sympy.Expr) -> acb | None:
 
 def is_real(value: sympy.Expr) -> bool:
     """Whether it certainly has a real value."""
-    return bool(value.is_Rational) or ((ball := _enclosure(value)) is not None and ball.imag.is_zero())
+    return bool(value.is_Rational) or ((ball := enclosure(value)) is not None and ball.imag.is_zero())
 
 
 @lru_cache(maxsize=1 << 14)
 def size_of(value: sympy.Expr) -> mpmath.mpf:
     """For sorting: the value if it is real, and else its modulus."""
-    if (ball := _enclosure(value)) is None:
+    if (ball := enclosure(value)) is None:
         return mpmath.mpf(0)
     with working_bits(_BITS):
         return to_mpmath(ball.real if ball.imag.is_zero() else abs(ball))
@@ -85,11 +90,6 @@ def is_of_sort(value: sympy.Expr, symbol: sympy.Symbol) -> bool:
         return not symbol.is_real or is_real(value)
     size = value.args[1] if value.is_Mul and value.args[0] == -1 and len(value.args) == 2 else value
     return bool(value.is_Integer or (isinstance(size, Tower) and size.args[0] > 0))
-
-
-def dyadic(value: mpmath.mpf) -> sympy.Rational:
-    negative, mantissa, exponent, _ = value._mpf_
-    return sympy.Integer(-int(mantissa) if negative else int(mantissa)) * sympy.Integer(2) ** int(exponent)
 
 
 @lru_cache(maxsize=4096)

@@ -1,6 +1,6 @@
 """Walks towards the place where a relation comes closest to failing. It may fail only near there."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 
 import mpmath
 import sympy
@@ -11,6 +11,7 @@ from eulerproof.formulas.binding import free_letters
 from eulerproof.formulas.substitution import is_inequality
 from eulerproof.numbers.balls import to_mpmath
 from eulerproof.numbers.precision import bits_for, working_bits
+from eulerproof.proof.checks.budget import WORK_PER_POINT, Budget
 from eulerproof.proof.checks.candidates import roughly
 from eulerproof.proof.checks.constants import number_at, size_of
 from eulerproof.proof.checks.endless import CERTIFIED, is_certifiable
@@ -23,11 +24,11 @@ _STEP_ASIDE = Rational(1, 1000)
 _SIMPLE_DENOMINATOR = 1000
 
 
-def margin(relation: Relational, values: Values, digits: int) -> mpmath.mpf:
+def margin(relation: Relational, values: Values, digits: int, budget: Budget | None = None) -> mpmath.mpf:
     """By how much it holds; infinite if that cannot be told, so that no search goes there."""
     bits = bits_for(digits) + GUARD_BITS
     evaluator = CERTIFIED if is_certifiable(relation) else IN_BALLS
-    sides = [number_at(side, values, bits, evaluator) for side in relation.args]
+    sides = [number_at(side, values, bits, evaluator, budget) for side in relation.args]
     if any(side is None for side in sides):
         return mpmath.inf
     with working_bits(bits):
@@ -42,7 +43,7 @@ def descend(
     start: Values,
     digits: int,
     largest: int,
-    may_go_on: Callable[[], bool],
+    budget: Budget,
 ) -> Values:
     """A compass search, in which each symbol has a step of its own that grows while it succeeds."""
     movable = [symbol for symbol in domain.symbols if symbol.is_real and symbol in free_letters(relation)]
@@ -50,7 +51,7 @@ def descend(
     point: Values = rounded if meets(domain.plain, rounded) else dict(start)
     least = margin(relation, point, digits)
     steps = {symbol: _first_step(symbol, point[symbol]) for symbol in movable}
-    while least > 0 and may_go_on():
+    while least > 0 and budget.spend(WORK_PER_POINT * len(domain.symbols)):
         active = [
             symbol for symbol in movable if steps[symbol] >= (1 if symbol.is_integer else _SHORTEST_STEP)
         ]
@@ -61,7 +62,7 @@ def descend(
                 value = roughly(point[symbol]) + side * steps[symbol]
                 is_in_range = abs(size_of(value)) <= (largest if symbol.is_integer else 10**9)
                 moved = domain.nudged(point, symbol, value) if is_in_range else None
-                if moved is not None and (closer := margin(relation, moved, digits)) < least:
+                if moved is not None and (closer := margin(relation, moved, digits, budget)) < least:
                     point, least, steps[symbol] = moved, closer, 2 * steps[symbol]
                     break
             else:

@@ -32,6 +32,7 @@ from eulerproof.numbers.arithmetic import BALLS, BeyondReachError, UndefinedErro
 from eulerproof.numbers.evaluator import Compiled, Point
 from eulerproof.numbers.exact import EXACT
 from eulerproof.numbers.precision import working_bits
+from eulerproof.proof.checks.budget import Budget, charge
 from eulerproof.proof.checks.constants import Tower, as_formula
 from eulerproof.proof.checks.examples import Supplied
 from eulerproof.proof.checks.values import IN_BALLS, ClaimEvaluator, Values, is_endless, is_quick
@@ -73,8 +74,8 @@ class EndlessEvaluator(ClaimEvaluator):
         super().__init__(BALLS)
         self._origins: dict[int, tuple[acb, sympy.Expr]] = {}
 
-    def point(self, values: Values) -> dict[sympy.Symbol, Any]:
-        point = super().point(values)
+    def point(self, values: Values, budget: Budget | None = None) -> dict[sympy.Symbol, Any]:
+        point = super().point(values, budget)
         self._origins = {id(point[symbol]): (point[symbol], value) for symbol, value in values.items()}
         return point
 
@@ -103,7 +104,7 @@ class EndlessEvaluator(ClaimEvaluator):
         if values is None:
             return Finding("unknown", reason="no bound is known for such a formula")
         found = _certified(plain := _plain(formula), tuple(values.items()), ctx.prec)
-        IN_BALLS.work += _WORK_PER_STUDY[type(plain)] + found.terms * len(nodes_of(formula)) * ctx.prec // 200
+        charge(point, _WORK_PER_STUDY[type(plain)] + found.terms * len(nodes_of(formula)) * ctx.prec // 200)
         return found
 
     def _exact(self, formula: sympy.Expr, point: Point) -> Values | None:
@@ -125,7 +126,7 @@ class GuessingEvaluator(EndlessEvaluator):
             raise BeyondReachError("it may have rare spikes or poles, which an estimate would miss")
 
         def f(value: Any) -> acb:
-            IN_BALLS.work += size * (1 + ctx.prec // 200)
+            charge(point, size * (1 + ctx.prec // 200))
             try:
                 return self.rounded(body({**point, letter: value}))
             except UndefinedError as error:

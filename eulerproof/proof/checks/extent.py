@@ -16,7 +16,10 @@ _LISTED_VALUES = 3
 _ORDINARY = mpmath.mpf(10) ** 41
 
 
-def extent(statement: Sequence[Formula], held: Sequence[tuple[Setting, Values]], left_out: int) -> str:
+def extent(
+    statement: Sequence[Formula], held: Sequence[tuple[Setting, Values]], left_out: int, is_whole: bool
+) -> str:
+    """`is_whole` says that the domain has no other point."""
     points = {(id(setting), *values.items()): values for setting, values in held}.values()
     ranges = [
         _range(symbol, list(dict.fromkeys(values[symbol] for values in points if symbol in values)))
@@ -25,7 +28,10 @@ def extent(statement: Sequence[Formula], held: Sequence[tuple[Setting, Values]],
     sequences = (node for part in statement for node in nodes_of(part) if isinstance(node, bounded))
     for variable in dict.fromkeys(node.variable for node in sequences if not is_quick(node.body)):
         ranges.append(f"{value_text(variable)} up to {LATE_INDICES[-1]}")
-    words = f"{len(points):,} point{'s' * (len(points) != 1)}" + (f": {'; '.join(ranges)}" if ranges else "")
+    words = f"{len(points):,} point{'s' * (len(points) != 1)}"
+    if is_whole:
+        words = f"all {words} of the domain" if len(points) > 1 else "the domain's only point"
+    words += f": {'; '.join(ranges)}" if ranges else ""
     if left_out:
         words += f" ({left_out} more point{'s' * (left_out != 1)} left out, where it cannot be evaluated)"
     return words

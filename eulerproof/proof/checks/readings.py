@@ -1,7 +1,7 @@
 """One relation at one point. Arb finds the precision and certifies; mpmath can then repeat the comparison."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import mpmath
 import sympy
@@ -15,6 +15,7 @@ from eulerproof.numbers.arithmetic import BeyondReachError, UndefinedError, Unre
 from eulerproof.numbers.balls import to_mpmath
 from eulerproof.numbers.decimals import decimal_text
 from eulerproof.numbers.precision import bits_for, working_bits
+from eulerproof.proof.checks.budget import Budget
 from eulerproof.proof.checks.endless import CERTIFIED, ESTIMATED, is_certifiable
 from eulerproof.proof.checks.evidence import Reading
 from eulerproof.proof.checks.examples import UnfitExampleError
@@ -46,7 +47,7 @@ class Care:
 
     With a `reach`, precision follows the point for up to that many bits before two sides count as equal.
     With `certify`, a series is first summed with a bound. A reading that `is_extra` may well be out of reach.
-    With `where_defined`, a point where it has no value is excluded.
+    With `where_defined`, a point where it has no value is excluded. The `budget` pays for the work.
     """
 
     digits: int
@@ -56,6 +57,7 @@ class Care:
     certify: bool = False
     is_extra: bool = False
     where_defined: bool = False
+    budget: Budget | None = field(default=None, compare=False)
 
 
 def rising(attempt: Callable[[int], Reading | int], digits: int, most_extra: int) -> Reading:
@@ -105,7 +107,7 @@ class _Comparison:
         self._earlier_width: arb | None = None
 
     def attempt(self, extra: int) -> Reading | int:
-        point = self.evaluator.point(self.values)
+        point = self.evaluator.point(self.values, self.care.budget)
         exact = [self.evaluator.compile(side)(point) for side in self.relation.args]
         left, right, gap = map(IN_BALLS.rounded, (*exact, IN_BALLS.subtract(*exact)))
         if not gap.is_finite():

@@ -1,6 +1,6 @@
 """The families of points that a hunt tries, each aimed at one way in which a statement can be false."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
 from functools import partial
 from itertools import count, pairwise, product, takewhile
@@ -10,7 +10,15 @@ from sympy import Integer, Rational, pi
 
 from eulerproof.formulas.binding import free_letters
 from eulerproof.formulas.statements import Formula
-from eulerproof.proof.checks.candidates import Effort, around, edges_of, landmarks, real_ones, roughly
+from eulerproof.proof.checks.candidates import (
+    Effort,
+    around,
+    edges_of,
+    landmarks,
+    real_ones,
+    related_integers,
+    roughly,
+)
 from eulerproof.proof.checks.constants import is_of_sort, size_of, tower
 from eulerproof.proof.checks.samples import Domain, meets
 from eulerproof.proof.checks.values import Values
@@ -37,6 +45,16 @@ _SMALL_INTEGERS = 60
 
 # The values to try for a symbol, given those of the symbols before it.
 Menu = Callable[[sympy.Symbol, Values], Sequence[sympy.Expr]]
+
+
+def in_turn(families: Iterable[Iterable[Values]]) -> Iterator[Values]:
+    """One point from each family, round and round, so that all have had some when the work runs out."""
+    active = list(map(iter, families))
+    while active:
+        family = active.pop(0)
+        if (point := next(family, None)) is not None:
+            active.append(family)
+            yield point
 
 
 def _ends(domain: Domain, symbol: sympy.Symbol, point: Values) -> list[sympy.Expr]:
@@ -109,7 +127,8 @@ def marked(
     marks = [*landmarks([formula, *domain.plain], symbol, others), *_ends(domain, symbol, base)]
     real = real_ones(marks)
     if symbol.is_integer:
-        values = [Integer(k) for k in around(real) if abs(k) <= effort.largest_integer]
+        wholes = [*around(real), *related_integers(formula)]
+        values = [Integer(k) for k in wholes if abs(k) <= effort.largest_integer]
     else:
         beside = [
             mark + side * Rational(1, 10**power) for mark in real for power in (3, 30) for side in (1, -1)

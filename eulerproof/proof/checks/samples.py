@@ -16,11 +16,10 @@ from eulerproof.proof.checks.constants import is_of_sort, size_of
 from eulerproof.proof.checks.evidence import Reading
 from eulerproof.proof.checks.readings import Care, read_relation
 from eulerproof.proof.checks.systems import triangular
-from eulerproof.proof.checks.values import IN_BALLS, Values, is_rigorous
+from eulerproof.proof.checks.values import Values, is_rigorous
 
 CONDITION_CARE = Care(15)
 _MAX_CORNER_SYMBOLS = 3
-_WORK_TO_MEND = 200
 _MENDING = Effort(points=1, largest_integer=20)
 
 # Picks the value of the symbol in a given slot from those that are open to it.
@@ -106,7 +105,6 @@ class Domain:
         broken = [condition for condition in self.plain if not meets([condition], point)]
         if not broken:
             return point
-        IN_BALLS.work += _WORK_TO_MEND
         loose = {other for condition in broken for other in free_letters(condition)} - {symbol, *self.outer}
         kept = {other: point[other] for other in point if other not in loose}
 

@@ -31,6 +31,7 @@ from eulerproof.numbers.balls import to_ball, to_mpmath
 from eulerproof.numbers.evaluator import MAX_SUM_LENGTH, Compiled, Evaluator, Point
 from eulerproof.numbers.exact import EXACT, RATIONAL
 from eulerproof.numbers.precision import working_bits
+from eulerproof.proof.checks.budget import BUDGET, Budget, charge
 from eulerproof.proof.checks.columns import Columns
 from eulerproof.proof.checks.memory import Memory, whole
 from eulerproof.proof.checks.recurrences import RECURRENCE_TERMS, growth_factors
@@ -86,8 +87,8 @@ def is_quick(formula: Formula) -> bool:
 class ClaimEvaluator(Evaluator):
     """Remembers what is costly, since the steps of a proof share most of their parts.
 
-    Taylor series and recurrences are found in Arb, whichever arithmetic asks for them. `work` counts
-    the operations that sums have asked for: a measure of cost that is the same on every machine.
+    Taylor series and recurrences are found in Arb, whichever arithmetic asks for them. Sums are charged
+    to the budget that a point carries.
     """
 
     def __init__(self, arithmetic: Arithmetic) -> None:
@@ -95,11 +96,10 @@ class ClaimEvaluator(Evaluator):
         self.compile = lru_cache(maxsize=1 << 13)(self._compile)  # type: ignore[method-assign]
         self._constant = lru_cache(maxsize=1 << 13)(lambda value, _: self.compile(value)({}))
         self._memory, self._costly = Memory(_MAX_REMEMBERED), Memory(_MAX_REMEMBERED // 4)
-        self.work = 0
 
-    def point(self, values: Values) -> dict[sympy.Symbol, Any]:
+    def point(self, values: Values, budget: Budget | None = None) -> dict[sympy.Symbol, Any]:
         bits = ctx.prec
-        return {symbol: self._constant(value, bits) for symbol, value in values.items()}
+        return {BUDGET: budget} | {symbol: self._constant(value, bits) for symbol, value in values.items()}
 
     def _compile(self, formula: Formula) -> Compiled:
         if (rule := self._rule(formula)) is not None:
@@ -196,9 +196,9 @@ class ClaimEvaluator(Evaluator):
                 with working_bits(_BLOCK_BITS):
                     return in_blocks(point)
             if allows_columns and (stop - start + 1) * breadth > _LONGEST_EXACT_SUM:
-                self.work += (stop - start + 1) * size * breadth // _COLUMN_GAIN
+                charge(point, (stop - start + 1) * size * breadth // _COLUMN_GAIN)
                 return sum(_COLUMNS.terms(body, index, point, start, stop + 1), acb(0))
-            self.work += (stop - start + 1) * size
+            charge(point, (stop - start + 1) * size)
             result, inside = empty, dict(point)
             for position in range(start, stop + 1):
                 inside[index] = whole(position)
@@ -220,7 +220,8 @@ class ClaimEvaluator(Evaluator):
                 total += (end - start + 1) * self.rounded(term({**point, index: block}))
             except UnresolvedError as error:
                 raise BeyondReachError(f"a sum has more than {MAX_SUM_LENGTH:,} terms") from error
-            start, self.work = end + 1, self.work + size
+            start = end + 1
+            charge(point, size)
         return total
 
     def _coefficient(self, node: coefficient) -> Compiled:
@@ -237,7 +238,7 @@ class ClaimEvaluator(Evaluator):
             if wanted >= len(known):
                 point, count = _in_balls(point), max(wanted + 1, 4 * len(known), 8)
                 at_centre({**point, node.variable: whole(0)})
-                self.work += count
+                charge(point, count)
                 known[:] = taylor_coefficients(IN_BALLS, node.body, node.variable, acb(0), count, point)
             return self._from_ball(known[wanted])
 
@@ -280,7 +281,7 @@ class ClaimEvaluator(Evaluator):
             start = self.integer(first_at(point))
 
             def terms(low: int, high: int) -> Iterator[acb]:
-                self.work += (high - low) * size // _COLUMN_GAIN
+                charge(point, (high - low) * size // _COLUMN_GAIN)
                 return _COLUMNS.terms(term, index, point, start + low, start + high)
 
             return self._from_ball(series_sum(terms))
@@ -313,4 +314,5 @@ def _power_of_two(exponent: int) -> arb:
 
 
 def _in_balls(point: Point) -> Point:
-    return {symbol: value if type(value) in EXACT else to_ball(value) for symbol, value in point.items()}
+    kept = (*EXACT, Budget, type(None))
+    return {symbol: value if type(value) in kept else to_ball(value) for symbol, value in point.items()}

@@ -11,14 +11,14 @@ from sympy import Rational, S
 
 from eulerproof.formulas import statements
 from eulerproof.formulas.binding import free_letters, put_in
+from eulerproof.formulas.roots import Root, dyadic
 from eulerproof.formulas.statements import Formula, held
 from eulerproof.formulas.trees import gap_of, holds_any, nodes_of, plus, times, with_parts
-from eulerproof.numbers.balls import to_mpmath
 from eulerproof.numbers.exact import EXACT, RATIONAL
 from eulerproof.numbers.precision import working_bits
-from eulerproof.proof.checks.constants import Tower, as_formula, dyadic, number_at
+from eulerproof.proof.checks.constants import Tower, as_formula, number_at
 from eulerproof.proof.checks.examples import Supplied
-from eulerproof.proof.checks.roots import Root, root_between, roots_along
+from eulerproof.proof.checks.roots import root_between, roots_along
 from eulerproof.proof.checks.values import Values, is_rigorous, nesting
 
 # Coefficients, from the constant one up.
@@ -44,6 +44,14 @@ def zeros(formula: sympy.Expr, symbol: sympy.Symbol, known: Values) -> tuple[sym
     if symbol not in free_letters(formula) or not others <= known.keys():
         return ()
     return _zeros(formula, symbol, frozenset((other, known[other]) for other in others))
+
+
+def whole_zeros(formula: sympy.Expr, symbol: sympy.Symbol, known: Values) -> Iterator[sympy.Integer]:
+    """The same, but only whole numbers, which is far quicker."""
+    for polynomial in _numerators(formula, symbol):
+        numbers = [number_at(part, known) for part in polynomial]
+        if all(type(number) is RATIONAL for number in numbers):
+            yield from (sympy.Integer(int(root.p)) for root, _ in _exact(numbers).roots() if root.q == 1)
 
 
 def scanned_zeros(
@@ -74,7 +82,7 @@ def is_tie_by_construction(relation: Formula, values: Values) -> bool:
         return True
     for symbol in free_letters(gap):
         value, others = values[symbol], {other: values[other] for other in free_letters(gap) - {symbol}}
-        if isinstance(value, Root) and any(value.body == put_in(part, others) for part in _factors(gap)):
+        if isinstance(value, Root) and any(value.formula == put_in(part, others) for part in _factors(gap)):
             return True
         if value in zeros(gap, symbol, others):
             return True
@@ -165,9 +173,12 @@ def _closed_forms(polynomial: tuple[sympy.Expr, ...]) -> list[sympy.Expr]:
     return [signed if centre == 0 else plus(centre, signed) for signed in (root, times(S.NegativeOne, root))]
 
 
+def _exact(numbers: Sequence[Any]) -> fmpq_poly:
+    return fmpq_poly([fmpq(int(number.numerator), int(number.denominator)) for number in numbers])
+
+
 def _rational_zeros(numbers: Sequence[Any], symbol: sympy.Symbol) -> Iterator[sympy.Expr]:
-    polynomial = fmpq_poly([fmpq(int(number.numerator), int(number.denominator)) for number in numbers])
-    for factor, _ in polynomial.factor()[1]:
+    for factor, _ in _exact(numbers).factor()[1]:
         parts = tuple(Rational(int(part.p), int(part.q)) for part in factor.coeffs())
         if len(parts) <= 3:
             yield from _closed_forms(parts)
@@ -175,7 +186,7 @@ def _rational_zeros(numbers: Sequence[Any], symbol: sympy.Symbol) -> Iterator[sy
         formula = sympy.Add(*(part * symbol**power for power, part in enumerate(parts)))
         with working_bits(128):
             places = [root.real for root, _ in factor.complex_roots() if root.imag.is_zero()]
-            middles = [dyadic(to_mpmath(place)) for place in places]
+            middles = [dyadic(place) for place in places]
         for middle in middles:
             slack = abs(middle) / 2**60
             if (root := root_between(formula, symbol, middle - slack, middle + slack)) is not None:

@@ -73,7 +73,7 @@ def _starts(goal: Goal) -> Iterator[tuple[sympy.Symbol, int]]:
     ends = sympy.Tuple(*(loop.limits[-1] for loop in parts_of(goal.statement, LOOPS)))
     for N in sorted((one for one in goal.letters if one.is_integer), key=lambda one: not ends.has(one)):
         is_bounded = any(bound.side == 1 for one in goal.where for bound in samples.bounds(N, one))
-        values = [point[N] for point in samples.points(goal.where, goal.statement)]
+        values = [int(point[N]) for point in samples.points(goal.where, goal.statement)]
         if (
             is_bounded
             and values

@@ -1,12 +1,11 @@
 """A glance at the numbers, so that no time goes into deriving what is false."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import lru_cache
-from random import Random
 from typing import Any, NamedTuple
 
 import sympy
-from flint import acb, arb
+from flint import acb
 
 from eulerproof.errors import InputError
 from eulerproof.formulas.binding import free_letters, letters_in_order
@@ -15,15 +14,14 @@ from eulerproof.formulas.substitution import is_inequality, is_strict
 from eulerproof.numbers.arithmetic import UndefinedError
 from eulerproof.numbers.balls import ball_function
 from eulerproof.numbers.precision import working_bits
+from eulerproof.proof.checks.candidates import Effort
+from eulerproof.proof.checks.samples import Domain
 from eulerproof.proof.tactics.expressions import gap, sides
 
 Point = Mapping[sympy.Symbol, Any]
 
 BITS = 400
-_POINTS, _TRIES = 28, 120
-_SHARES = ("0", "1", "1/2", "1/64", "63/64", "1/4", "3/4", "1/8", "7/8", "3/8", "5/8")
-_REAL_STEPS = ("0", "1", "1/2", "2", "1/32", "7", "3/16", "3/2", "3", "40", "9/2")
-_WHOLE_STEPS = (0, 1, 2, 3, 4, 7, 12)
+_EFFORT = Effort(points=28, largest_integer=12, harsh=False)
 
 
 class Bound(NamedTuple):
@@ -105,47 +103,5 @@ def points(where: Sequence[Formula], *formulas: Formula) -> list[Point]:
 
 @lru_cache(maxsize=512)
 def _points(where: tuple[Formula, ...], own: tuple[sympy.Symbol, ...]) -> list[Point]:
-    chance, found = Random(0), dict[str, Point]()
-    with working_bits(BITS):
-        for _ in range(_TRIES if own else 1):
-            point: dict[sympy.Symbol, Any] = {}
-            for letter in own:
-                point[letter] = _drawn(letter, list(_ends(letter, where, point)), chance)
-            if (key := str(point)) not in found and all(meets(one, point) for one in where):
-                found[key] = point
-            if len(found) == _POINTS:
-                break
-    return list(found.values())
-
-
-def _ends(letter: sympy.Symbol, where: Sequence[Formula], point: Point) -> Iterator[tuple[int, arb]]:
-    for condition in where:
-        is_fixed = isinstance(condition, sympy.Eq) and condition.lhs == letter
-        fixed = [Bound(condition.rhs, side, False) for side in (1, -1)] if is_fixed else []
-        for bound in fixed or bounds(letter, condition):
-            if (ball := value(bound.value, point)) is not None:
-                yield bound.side, ball.real
-
-
-def _drawn(letter: sympy.Symbol, ends: Sequence[tuple[int, arb]], chance: Random) -> Any:
-    low = max((end for side, end in ends if side == 1), key=float, default=None)
-    high = min((end for side, end in ends if side == -1), key=float, default=None)
-    step = arb(chance.choice(_WHOLE_STEPS)) if letter.is_integer else _number(chance.choice(_REAL_STEPS))
-    if low is not None and high is not None:
-        drawn = low + (high - low) * _number(chance.choice(_SHARES))
-    else:
-        drawn = (
-            low + step
-            if low is not None
-            else high - step
-            if high is not None
-            else step * chance.choice((1, -1))
-        )
-    if letter.is_integer:
-        return round(float(drawn))
-    return acb(drawn) if letter.is_real else acb(drawn / 4, chance.choice((0, 0, 1, -2)) / 4)
-
-
-def _number(text: str) -> arb:
-    top, _, bottom = text.partition("/")
-    return arb(int(top)) / int(bottom or 1)
+    usable = [one for one in where if one.is_Relational and _compiled(gap(one))[1] is not None]
+    return list(Domain(own, usable, {}).points(_EFFORT))

@@ -5,19 +5,13 @@ from dataclasses import replace
 from functools import partial
 
 import sympy
-from flint import fmpq
 from gmpy2 import mpq
 
 from eulerproof.numbers.arithmetic import NoBoundError
 from eulerproof.summation.asymptotics.asymptote import Asymptote
 from eulerproof.summation.asymptotics.constants import constant
 from eulerproof.summation.asymptotics.scales import real
-from eulerproof.summation.growth.stirling import power_tail
-
-
-def _bernoulli(order: int) -> mpq:
-    number = fmpq.bernoulli(order)
-    return mpq(int(number.p), int(number.q))
+from eulerproof.summation.growth.stirling import gamma_coefficient, power_tail, tail_coefficient
 
 
 def _rising(first: mpq, factors: int, step: int = 1) -> mpq:
@@ -37,7 +31,7 @@ def _even_series(y: Asymptote, coefficient: Callable[[int], mpq]) -> Asymptote:
 
 
 def _log_gamma(y: Asymptote) -> Asymptote:
-    series = _even_series(y, lambda k: _bernoulli(2 * k + 2) / ((2 * k + 2) * (2 * k + 1)))
+    series = _even_series(y, lambda k: gamma_coefficient(k + 1))
     lead = (y - y.term(mpq(1, 2))) * y.log() - y + y.term(constant(sympy.log(2 * sympy.pi) / 2))
     return lead + series * y.power(mpq(-1))
 
@@ -47,9 +41,7 @@ def _power_tail(power: sympy.Expr, y: Asymptote) -> Asymptote:
     if not (power.is_Rational and power > 0):
         raise NoBoundError
     m = constant(power)
-    series = _even_series(
-        y, lambda k: _bernoulli(2 * k + 2) * _rising(m, 2 * k + 1) / _rising(mpq(1), 2 * k + 2)
-    )
+    series = _even_series(y, lambda k: tail_coefficient(m, k + 1))
     lead = -y.log() if m == 1 else y.power(1 - m) * y.term(1 / (m - 1))
     return lead + y.power(-m) * (y.term(mpq(1, 2)) + series * y.power(mpq(-1)))
 

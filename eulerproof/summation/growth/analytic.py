@@ -146,7 +146,7 @@ def _power_tail(zero: Expansion, power: sympy.Expr, argument: sympy.Expr) -> Exp
     if line is None or not ball(line[0] * zero.start + line[1]).real > 0:
         raise NoBoundError
     y, m = expand(argument, zero.start), ball(power).real
-    (first, _), (second, remainder) = islice(tail_coefficients(m), 2)
+    (first, _), (second, remainder) = islice(tail_coefficients(power), 2)
     inverse = y.power(sympy.S.NegativeOne)
     series = inverse * (zero.term(first) + inverse * inverse * zero.term(second + disc(remainder)))
     rest = (inverse if power == 1 else y.power(-power)) * (zero.term(acb(1) / 2) + series)

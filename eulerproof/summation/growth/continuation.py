@@ -93,7 +93,7 @@ class Continuation:
         if (line := as_line(argument)) is None:
             raise NoBoundError
         slope, offset = (ball(part).real for part in line)
-        series = OddSeries.cut_off(tail_coefficients(ball(power).real), slope * self.least + offset)
+        series = OddSeries.cut_off(tail_coefficients(power), slope * self.least + offset)
         self.errors.append(lambda s: series.remainder(slope * s + offset))
         y, half = self.of(argument), acb(1) / 2
         inverse = _power(y, S.NegativeOne).over(S.Zero)

@@ -2,13 +2,16 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import count
+from math import factorial, prod
 
 import sympy
-from flint import acb, acb_poly, arb, ctx
+from flint import acb, acb_poly, arb, ctx, fmpq
+from gmpy2 import mpq
 
 from eulerproof.formulas.arguments import n, rough
-from eulerproof.numbers.arithmetic import NoBoundError
+from eulerproof.numbers.arithmetic import BALLS, NoBoundError
 from eulerproof.numbers.evaluator import Compiled, Evaluator
 
 _MAX_POWER = 100
@@ -71,20 +74,40 @@ def as_line(formula: sympy.Expr, letter: sympy.Symbol = n) -> tuple[sympy.Expr, 
     return (slope, offset) if is_real and rough(slope).real > 0 else None
 
 
-def tail_coefficients(power: arb) -> Iterator[tuple[arb, arb]]:
+@lru_cache(maxsize=4096)
+def tail_coefficient(power: mpq, k: int) -> mpq:
+    """c_k of `power_tail`, for k ≥ 1."""
+    top, bottom = power.numerator, power.denominator
+    rising = mpq(prod(range(top, top + (2 * k - 1) * bottom, bottom)), bottom ** (2 * k - 1))
+    return _bernoulli(2 * k) * rising / factorial(2 * k)
+
+
+def gamma_coefficient(k: int) -> mpq:
+    """The same for log Γ(y) − (y − ½)·log y + y − log √(2π)."""
+    return _bernoulli(2 * k) / (2 * k * (2 * k - 1))
+
+
+def tail_coefficients(power: sympy.Rational) -> Iterator[tuple[arb, arb]]:
     """c_k, and the bound on R if the series stops there, for k = 1, 2, ..."""
-    share = power / 2
+    m = mpq(int(power.p), int(power.q))
     for k in count(1):
-        coefficient = arb.bernoulli(2 * k) * share
-        yield coefficient, 2 * (power + 2 * k - 1) * abs(coefficient)
-        share *= (power + 2 * k - 1) * (power + 2 * k) / ((2 * k + 1) * (2 * k + 2))
+        coefficient = tail_coefficient(m, k)
+        yield _ball(coefficient), _ball(2 * (m + 2 * k - 1) * abs(coefficient))
 
 
 def gamma_coefficients() -> Iterator[tuple[arb, arb]]:
-    """The same for log Γ(y) − (y − ½)·log y + y − log √(2π). For y > 0 the last term bounds the rest."""
-    for k in count(1):
-        coefficient = arb.bernoulli(2 * k) / (2 * k * (2 * k - 1))
-        yield coefficient, abs(coefficient)
+    """The same for log Γ. For y > 0 the last term bounds the rest."""
+    for coefficient in map(gamma_coefficient, count(1)):
+        yield _ball(coefficient), _ball(abs(coefficient))
+
+
+def _bernoulli(order: int) -> mpq:
+    number = fmpq.bernoulli(order)
+    return mpq(int(number.p), int(number.q))
+
+
+def _ball(value: mpq) -> arb:
+    return BALLS.rational(value).real
 
 
 @dataclass(frozen=True)
