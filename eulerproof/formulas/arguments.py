@@ -28,17 +28,11 @@ x = symbol("x")
 FINE_BITS = 1 << 14
 _SMALL_PRIME_BITS = 15
 _COUNT = sympy.Dummy(integer=True, nonnegative=True)
+_ALWAYS_REAL = (sympy.Abs, sympy.re, sympy.im, sympy.arg)
 _REAL_ON_REALS = (
-    sympy.Add,
-    sympy.Mul,
-    sympy.factorial,
-    sympy.binomial,
-    sympy.trigamma,
-    sympy.RisingFactorial,
-    sympy.fibonacci,
-    sympy.lucas,
-    sympy.acot,
-    sympy.acsch,
+    *(sympy.Add, sympy.Mul, sympy.conjugate, sympy.Max, sympy.Min, sympy.Mod, sympy.floor, sympy.ceiling),
+    *(sympy.frac, sympy.sign, sympy.factorial, sympy.factorial2, sympy.binomial, sympy.RisingFactorial),
+    *(sympy.trigamma, sympy.fibonacci, sympy.lucas, sympy.acot, sympy.acsch),
 )
 
 
@@ -141,7 +135,7 @@ def as_power(formula: sympy.Expr) -> tuple[sympy.Expr, sympy.Expr]:
 
 def stays_real(formula: sympy.Expr, first: int = 1) -> bool:
     """True when the formula is surely real wherever it has a value at n ≥ first."""
-    if formula.is_Rational or formula == n:
+    if formula.is_Rational or formula == n or isinstance(formula, _ALWAYS_REAL):
         return True
     if isinstance(formula, sympy.Piecewise):
         return all(stays_real(piece, first) for piece, _ in formula.args)

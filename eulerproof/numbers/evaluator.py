@@ -17,7 +17,7 @@ from eulerproof.numbers import exact
 from eulerproof.numbers.arithmetic import Arithmetic, UndefinedError, UnresolvedError
 from eulerproof.numbers.exact import EXACT, RATIONAL, Multiple
 from eulerproof.numbers.functions import row_of
-from eulerproof.numbers.special import SPECIAL
+from eulerproof.numbers.special import SPECIAL, is_whole
 
 MAX_SUM_LENGTH = 200_000
 NOT_FINITE = "the value is not finite at this precision"
@@ -243,8 +243,12 @@ class Evaluator:
                 return mpq(0)
             if bottom <= _MAX_EXACT_FACTORIAL and bottom * exact.bit_size(top) <= _MAX_EXACT_BITS:
                 return mpq(gmpy2.bincoef(int(top), int(bottom)))
-        divisor = self.multiply(self._factorial(bottom), self._factorial(self.subtract(top, bottom)))
-        return self.divide(self._factorial(top), divisor)
+            if top < 0:
+                return self.multiply(mpq(-1 if bottom % 2 else 1), self._binomial(bottom - top - 1, bottom))
+        whole, rest = self._factorial(top), self.subtract(top, bottom)
+        if any(is_whole(value) and value < 0 for value in (bottom, rest)):
+            return mpq(0)
+        return self.divide(whole, self.multiply(self._factorial(bottom), self._factorial(rest)))
 
     def _piecewise(self, formula: sympy.Piecewise) -> Compiled:
         pieces = [(self.compile(value), self.compile(condition)) for value, condition in formula.args]

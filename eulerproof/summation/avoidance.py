@@ -85,13 +85,18 @@ class Avoidance:
         return self._past_all_but_one(y, points)
 
     def _never_whole(self, place: sympy.Expr) -> int:
-        """For P + c·Q, where P and Q are polynomials with rational coefficients and c is not rational."""
-        if others := [part for part in sympy.Add.make_args(place) if as_polynomial(part) is None]:
-            unit = others[0].as_independent(n, as_Add=False)[0]
-            share = sympy.Add(*(part / unit for part in others))
+        """For P + c·Q, where P and Q are polynomials with rational coefficients."""
+        rest = sympy.Add(*(part for part in sympy.Add.make_args(place) if as_polynomial(part) is None))
+        if (polynomial := as_polynomial(place - rest)) is None:
+            raise NoBoundError
+        if rest != 0 and not rest.has(n):
+            return self._if(not rough(rest * int(polynomial.denom())).contains_integer())
+        if rest != 0:
+            unit = sympy.Add.make_args(rest)[0].as_independent(n, as_Add=False)[0]
+            share = sympy.expand_mul(rest / unit)
             self._if(unit.is_rational is False and as_polynomial(share) is not None)
             return self.off_zero(share)
-        hit = _first_whole_value(as_polynomial(place), self.first)
+        hit = _first_whole_value(polynomial, self.first)
         self.exceptions |= set() if hit is None else {hit}
         return self._if(hit is None)
 

@@ -10,7 +10,7 @@ from math import exp, log
 
 import sympy
 
-from eulerproof.formulas.arguments import as_power, ball
+from eulerproof.formulas.arguments import ball
 from eulerproof.formulas.binding import free_letters
 from eulerproof.formulas.trees import nodes_of
 from eulerproof.numbers.precision import working_bits
@@ -64,8 +64,7 @@ def _monomials(formula: sympy.Basic) -> Iterator[Monomial]:
             chosen = [end(factor, key=lambda one: one[1]) for factor in factors]
             yield sum(size for size, _ in chosen), sum(power for _, power in chosen)
     elif formula.is_Pow and not free_letters(formula.exp):
-        base, exponent = as_power(formula)
-        power = float(ball(exponent).real)
-        yield from ((size * power, own * power) for size, own in _monomials(base))
+        power = float(ball(formula.exp).real)
+        yield from ((size * power, own * power) for size, own in _monomials(formula.base))
     else:
         yield 0, 0
