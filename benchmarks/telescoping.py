@@ -143,6 +143,14 @@ FEATURES = (
     (lambda d: 1 / mpf(1 + d * d), ("1/(1 + d^2)", "re(1/(1 + i d))", "cos(atan(d))^2")),
     (lambda d: 0, ("0",)),
 )
+# The differences of a step in g from 1 down to 0, written as one formula.
+SPIKES = (
+    "sinc(pi d)",
+    "sinc(3 pi d)",
+    "binomial(d, d) - binomial(d - 1, d - 1)",
+    "0^abs(d)",
+    "floor(1/(1 + d^2))",
+)
 # Each has no value at d = 0.
 HOLES = ("d/d", "sin(tan(pi (1/2 + d/20011)))", "0 log(d^2)", "sin(1/d)", "exp(-1/d^2)", "atan(gamma(d^2))")
 DECAYS = (
@@ -201,15 +209,23 @@ def series(chance):
             (f"{swing}/(20 (m + 1))", lambda m: swing / mpf(20 * (m + 1))),
         )
     )
-    hole = chance.choice(HOLES) if chance.random() < 0.1 else "0"
+    spike, hole = (
+        chance.choice(kind) if chance.random() < share else ""
+        for kind, share in ((SPIKES, 0.3), (HOLES, 0.1))
+    )
 
     def g(m):
         call = filled(function.call, v=order, y=f"{centre}/101 + {argument}")
         return filled(filled(f"{decay} * ({call} + {chance.choice(spellings)})", d=f"m - {p}"), m=m)
 
-    formula = f"{g('n')} - {g('n + 1')}" + (f" + ({filled(hole, d=f'n - {p}')})/2^n" if hole != "0" else "")
+    summands = [
+        f"{g('n')} - {g('n + 1')}",
+        filled(spike, d=f"n - {place(chance)}"),
+        hole and filled(f"({hole})/2^n", d=f"n - {p}"),
+    ]
     at_first = function.value(number(order), mpf(centre) / 101 + argument_at(first)) + feature(first - p)
-    return Case(formula, str(first), "oo", decay_at(first) * at_first if hole == "0" else None)
+    value = None if hole else decay_at(first) * at_first + bool(spike)
+    return Case(" + ".join(filter(None, summands)), str(first), "oo", value)
 
 
 def integral(chance):

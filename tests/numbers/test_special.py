@@ -24,6 +24,7 @@ def value(text, evaluator):
         *("bernoulli(1)", "bernoulli(1, 0)", "bernoulli(30)", "bernoulli(5, 2/3)", "frac(-7/3)"),
         *("fibonacci(90)", "fibonacci(-6)", "fibonacci(-7)", "lucas(-5)", "lucas(-4)", "lucas(0)"),
         *("chebyshevt(7, 2/3)", "chebyshevu(6, -5/2)", "legendre(9, 1/3)", "legendre(3, 0)"),
+        *("binomial(3/2, 5/2)", "binomial(1/2, -1)"),
         *("factorial2(9)", "factorial2(-1)", "factorial2(-3)", "factorial2(-5)", "rf(1/2, 6)", "rf(7, -3)"),
     ],
 )
@@ -47,6 +48,7 @@ def test_rational_values_are_exact(text, evaluator):
         *("airyai(-3)", "airybi(2)", "airyaiprime(1)", "airybiprime(-1)", "rf(pi, 1/3)"),
         *("bessely(1, 3)", "bessely(1/3, -2)", "besselk(0, 1/2)", "besselk(2, -3)"),
         *("chebyshevt(5, pi)", "chebyshevu(-4, 1/3)", "legendre(4, 1 + I)", "legendre(-3, 2)"),
+        "binomial(-3, 30001)",
         *("acot(-2)", "acot(0)", "asec(-3)", "acsc(3)", "acoth(3)", "GoldenRatio"),
     ],
 )
