@@ -12,6 +12,7 @@ from eulerproof.audit.setting import Setting
 from eulerproof.audit.waves import waves_at
 from eulerproof.errors import DisagreementError, OutOfReachError
 from eulerproof.formulas.arguments import ball, n, x
+from eulerproof.formulas.rebuilding import substituted
 from eulerproof.numbers.balls import widened
 from eulerproof.numbers.decimals import decimal_text
 from eulerproof.numbers.precision import working_bits
@@ -68,7 +69,7 @@ def find_limit(setting: Setting, terms: Sequence[acb], orders: Sequence[int], su
     """The limit of these sums, as narrowly as they need it."""
     series = setting.series
     known = series.value(setting.x)
-    given = None if setting.exact is None else ball(setting.exact.xreplace({x: setting.x}))
+    given = None if setting.exact is None else ball(substituted(setting.exact, {x: setting.x}))
     if known is not None and (value := ball(known)).is_finite():
         return Limit(value, EXACT, value, given is not None and not given.overlaps(value))
 

@@ -10,6 +10,7 @@ from eulerproof.audit.setting import NORMS, Norm, Setting
 from eulerproof.audit.singularities.places import Singularities, find_singularities, hidden_noise
 from eulerproof.errors import InputError
 from eulerproof.formulas.arguments import as_double, as_formula, as_list, as_real, rough, x
+from eulerproof.formulas.rebuilding import substituted
 from eulerproof.series.bases import CHEBYSHEV, Basis
 from eulerproof.series.filters import Filter
 from eulerproof.series.fourier import TWO_PI, FourierSeries
@@ -53,7 +54,10 @@ def read_settings(
         if chosen.is_chebyshev
         else x * series.period / TWO_PI
     )
-    in_angle, value = replace(series, period=TWO_PI, basis=Basis()), value and value.xreplace({x: position})
+    in_angle, value = (
+        replace(series, period=TWO_PI, basis=Basis()),
+        value and substituted(value, {x: position}),
+    )
     return [Setting(in_angle, _nearest(found, chosen), filter, found, label, value, noise, chosen)]
 
 
@@ -67,7 +71,7 @@ def _places(series: FourierSeries, at: Any, exact: sympy.Expr | None) -> list[tu
     places = [(as_real(point, "x"), "" if series.is_plain else _label(point)) for point in points]
     for place, _ in places:
         series.angle(place)  # refuses a point outside a Chebyshev series' interval
-        if exact is not None and not rough(exact.xreplace({x: place})).is_finite():
+        if exact is not None and not rough(substituted(exact, {x: place})).is_finite():
             raise InputError(f"the exact value {exact} is not finite at x = {place}")
     return places
 

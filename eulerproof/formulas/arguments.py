@@ -15,6 +15,7 @@ from eulerproof.formulas.binding import free_letters, put_in
 from eulerproof.formulas.letters import symbol
 from eulerproof.formulas.parser import parse_formula
 from eulerproof.formulas.reading.tidy import FineExponent
+from eulerproof.formulas.rebuilding import replaced, substituted
 from eulerproof.formulas.trees import grafted
 from eulerproof.numbers.arithmetic import UndefinedError
 from eulerproof.numbers.balls import NAN, ball_function, to_ball, to_mpmath
@@ -43,10 +44,12 @@ def as_formula(value: Any, *variables: sympy.Symbol) -> sympy.Expr:
         return parse_formula(value, variables=known)
     if not isinstance(value, sympy.Expr):
         return _exact_number(value)
-    if unknown := sorted(letter.name for letter in value.free_symbols if letter.name not in known):
+    if unknown := sorted(letter.name for letter in free_letters(value) if letter.name not in known):
         raise InputError(f"{value} needs a value for {', '.join(unknown)}")
     floats = {number: sympy.Rational(number) for number in value.atoms(sympy.Float)}
-    return value.xreplace(floats | {letter: known[letter.name] for letter in value.free_symbols})
+    return substituted(
+        replaced(value, floats), {letter: known[letter.name] for letter in free_letters(value)}
+    )
 
 
 def as_typed(value: Any, variable: sympy.Symbol) -> sympy.Expr:

@@ -219,9 +219,10 @@ def taylor(
     wanted, rough = ctx.prec, holomorphic(shifted, x)
     for shrinking in _RADII:
         radius = arb((1, -shrinking))
-        if (most := rough(disc(radius), True).abs_upper()).is_finite():
+        # A huge bound, as on sin(10⁶·x), would drown the coefficients.
+        if (most := rough(disc(radius), True).abs_upper()) < arb((1, 10 * wanted)):
             break
-    else:
+    if not most.is_finite():
         raise NoBoundError
     is_real = rough(acb(arb(0, radius)), False).imag.is_zero()
     size = int(float(most.max(arb(1)).log_base(2).min(arb(10 * wanted)).upper()))

@@ -14,6 +14,7 @@ from flint import acb, arb, ctx
 
 from eulerproof.errors import InputError, OutOfReachError
 from eulerproof.formulas.arguments import FINE_BITS, as_power, ball, n, rough, stays_real, with_logs_apart, x
+from eulerproof.formulas.rebuilding import substituted
 from eulerproof.numbers.arithmetic import UndefinedError
 from eulerproof.numbers.balls import ball_function, to_ball
 from eulerproof.numbers.exact import RATIONAL
@@ -129,7 +130,7 @@ class TrigFormulas(Source):
         return Formulas(self.mean, (self.cos - odd) / 2, (self.cos + odd) / 2)
 
     def value(self, angle: sympy.Expr) -> sympy.Expr | None:
-        return None if self.exact is None else self.exact.xreplace({x: first_period(angle)})
+        return None if self.exact is None else substituted(self.exact, {x: first_period(angle)})
 
     def terms(self, angle: sympy.Expr, N: int) -> list[acb]:
         turns = rotations(angle, N)[1:]

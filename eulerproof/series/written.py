@@ -9,8 +9,11 @@ from sympy import I, S
 
 from eulerproof.errors import InputError
 from eulerproof.formulas.arguments import as_formula, n, rough
+from eulerproof.formulas.binding import put_in
 from eulerproof.formulas.parser import tidied_or_refused
+from eulerproof.formulas.rebuilding import substituted
 from eulerproof.formulas.sums import Terms, outer_sums, read_sum, require_first
+from eulerproof.formulas.trees import node
 from eulerproof.series.coefficients import NoTermError
 from eulerproof.series.fourier import TWO_PI, FourierSeries
 
@@ -51,14 +54,14 @@ def wave_series(
     lowest, mean = slope * require_first(first) + shift, S.Zero
     highest = None if last is None else slope * last + shift
     if lowest <= 0 <= (highest or 0) and shift % slope == 0:
-        mean = as_formula(factor.xreplace({n: S(-shift // slope)}))
+        mean = as_formula(substituted(factor, {n: S(-shift // slope)}))
         if not rough(mean).is_finite():
             raise NoTermError(-shift // slope)
 
     def at_frequency(frequency: sympy.Expr, *conditions: sympy.Basic) -> sympy.Expr:
         is_hit = sympy.Eq(sympy.Mod(frequency - shift, slope), 0)
         below_last = True if highest is None else frequency <= highest
-        value = factor.xreplace({n: (frequency - shift) / slope})
+        value = substituted(factor, {n: (frequency - shift) / slope})
         return sympy.Piecewise((value, sympy.And(is_hit, below_last, *conditions)), (0, True))
 
     up = at_frequency(n, n >= lowest if lowest > max(1, slope) else True)
@@ -77,7 +80,7 @@ def plain_series(term: sympy.Expr, first: int, last: int | None = None) -> Fouri
     if first > 0:
         return series
     index = sympy.Dummy(integer=True)
-    return series + sympy.Sum(term.xreplace({n: index}), (index, first, min(0, last or 0)))
+    return series + node(sympy.Sum, put_in(term, {n: index}), sympy.Tuple(index, first, min(0, last or 0)))
 
 
 def _series(term: sympy.Expr, point: sympy.Symbol | None, first: int, last: int | None) -> FourierSeries:

@@ -12,6 +12,7 @@ from eulerproof.errors import InputError
 from eulerproof.formulas.arguments import n, rough, stays_real
 from eulerproof.formulas.binding import free_letters
 from eulerproof.formulas.parser import tidied_or_refused
+from eulerproof.formulas.rebuilding import multiplied_out
 from eulerproof.formulas.trees import minus
 from eulerproof.numbers.arithmetic import NoBoundError
 from eulerproof.numbers.balls import disc
@@ -81,7 +82,7 @@ class Avoidance:
             with suppress(NoBoundError):
                 return self.off_ray(y, Ray(int(points.first), -1, points.unit))
         with suppress(NoBoundError):
-            return self._never_whole(sympy.expand_mul(_tidied(y) / points.unit - points.first))
+            return self._never_whole(multiplied_out(_tidied(y) / points.unit - points.first))
         return self._past_all_but_one(y, points)
 
     def _never_whole(self, place: sympy.Expr) -> int:
@@ -93,7 +94,7 @@ class Avoidance:
             return self._if(not rough(rest * int(polynomial.denom())).contains_integer())
         if rest != 0:
             unit = sympy.Add.make_args(rest)[0].as_independent(n, as_Add=False)[0]
-            share = sympy.expand_mul(rest / unit)
+            share = multiplied_out(rest / unit)
             self._if(unit.is_rational is False and as_polynomial(share) is not None)
             return self.off_zero(share)
         hit = _first_whole_value(polynomial, self.first)

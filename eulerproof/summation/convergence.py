@@ -8,6 +8,7 @@ from enum import Enum, auto
 import sympy
 
 from eulerproof.formulas.arguments import fine, rough, with_logs_apart
+from eulerproof.formulas.rebuilding import multiplied_out, shielded
 from eulerproof.numbers.arithmetic import NoBoundError
 from eulerproof.numbers.precision import working_bits
 from eulerproof.summation.growth.analytic import BOUND_BITS, best_expansion, starts
@@ -63,8 +64,8 @@ def study(mode: Mode) -> Study:
     found = _study(mode)
     if found.fate in (Fate.UNKNOWN, Fate.HAS_ABEL_LIMIT) and (apart := best_expansion(mode.amplitude)):
         # Balls cannot show that the leading terms of 1/(3n) − 1/(3n + 1) cancel; a common denominator can.
-        top, bottom = sympy.together(mode.amplitude).as_numer_denom()
-        joined = _study(Mode(mode.rate, sympy.expand_mul(top) / bottom))
+        top, bottom = shielded(sympy.together, mode.amplitude).as_numer_denom()
+        joined = _study(Mode(mode.rate, multiplied_out(top) / bottom))
         if joined.fate is not Fate.UNKNOWN:
             return replace(joined, first=max(joined.first, apart.start))
     return found

@@ -13,6 +13,7 @@ from flint import acb, arb
 from eulerproof.errors import InputError, OutOfReachError
 from eulerproof.formulas import arguments
 from eulerproof.formulas.arguments import as_formula, as_list, as_real, ball, require_order, rough
+from eulerproof.formulas.rebuilding import substituted
 from eulerproof.numbers.balls import to_mpmath
 from eulerproof.numbers.calls import public
 from eulerproof.numbers.limits import DEFAULT_DIGITS, require_digits
@@ -82,7 +83,7 @@ def error_curve(
         value = series.value(at)
     else:
         point = as_real(0 if at is None else at, "x")
-        value = as_formula(exact, arguments.x).xreplace({arguments.x: point})
+        value = substituted(as_formula(exact, arguments.x), {arguments.x: point})
     if value is None or not rough(value).is_finite():
         raise OutOfReachError("errors need the exact value, and none is known at this point")
     chosen = _as_orders(orders)

@@ -136,7 +136,7 @@ class Enclosure:
                 if total.is_finite() and total.rad() < 2 * tolerance:
                     return total, plans
             extra *= 4
-        raise NoSumError("a term has no finite value, or the terms cancel too heavily to be summed")
+        raise NoSumError("a term could not be evaluated, or the terms cancel too heavily to be summed")
 
     def _head(self, split: int) -> acb:
         first = self.series.first

@@ -15,6 +15,7 @@ from eulerproof.errors import OutOfReachError
 from eulerproof.formulas.arguments import n, rough, whole_turns
 from eulerproof.formulas.binding import free_letters, put_in
 from eulerproof.formulas.elementary import written_out
+from eulerproof.formulas.rebuilding import multiplied_out, rebuilt, replaced
 from eulerproof.formulas.trees import minus, nodes_of, plus
 from eulerproof.summation.growth.analytic import gamma_ratio
 from eulerproof.summation.growth.settling import settled
@@ -103,7 +104,7 @@ def _split_power(base: sympy.Expr, exponent: sympy.Expr) -> tuple[Mode, ...]:
         slope = _slope(exponent)
         if slope == 0 or rough(base).contains(0):
             return ()
-        rest = sympy.expand_mul(exponent) - sympy.expand_mul(slope * n)
+        rest = multiplied_out(exponent) - multiplied_out(slope * n)
         return (Mode(slope * sympy.log(base), base**rest),)
     if exponent.has(n):
         return ()
@@ -120,7 +121,7 @@ def _split_power(base: sympy.Expr, exponent: sympy.Expr) -> tuple[Mode, ...]:
 def _split_gamma(argument: sympy.Expr) -> tuple[Mode, ...]:
     """Gauss's multiplication formula, with every factor measured against Γ(n) so that ratios cancel."""
     slope = _slope(argument)
-    shift = sympy.expand_mul(argument - slope * n)
+    shift = multiplied_out(argument - slope * n)
     if not (slope.is_Integer and 0 < slope <= _MAX_GAMMA_SLOPE) or shift.has(n):
         return ()
     constant = (2 * pi) ** ((1 - slope) / 2) * slope ** (shift - S.Half)
@@ -130,7 +131,7 @@ def _split_gamma(argument: sympy.Expr) -> tuple[Mode, ...]:
 
 def _slope(formula: sympy.Expr) -> sympy.Expr:
     """The constant that multiplies n in the formula."""
-    return sympy.Add(*(factor for factor, shape in _summands(sympy.expand_mul(formula)) if shape == n))
+    return sympy.Add(*(factor for factor, shape in _summands(multiplied_out(formula)) if shape == n))
 
 
 def _summands(formula: sympy.Expr) -> Iterable[tuple[sympy.Expr, sympy.Expr]]:
@@ -152,7 +153,7 @@ def _is_zero(constant: sympy.Expr) -> bool:
 
 
 def _reduced(rate: sympy.Expr) -> sympy.Expr:
-    rate = sympy.expand_mul(rate)
+    rate = multiplied_out(rate)
     turns = rate.coeff(I * pi) / 2
     return rate + 2 * pi * I * (turns % 1 - turns) if turns.is_Rational else rate
 
@@ -169,7 +170,7 @@ def _among(rate: sympy.Expr, known: Iterable[sympy.Expr]) -> sympy.Expr:
 
 def _phase(part: sympy.Basic) -> sympy.Expr | None:
     """For a function that repeats, its argument counted in periods."""
-    if isinstance(part, sympy.floor | sympy.ceiling):
+    if isinstance(part, sympy.floor | sympy.ceiling | sympy.frac):
         return part.args[0]
     if isinstance(part, sympy.Mod) and not part.args[1].has(n):
         return part.args[0] / part.args[1]
@@ -187,8 +188,8 @@ def period_of(part: sympy.Basic) -> int:
     phase = _phase(part) if free_letters(part) == {n} else None
     if phase is None or not phase.has(n) or not phase.is_polynomial(n):
         return 1
-    factors = [factor for factor, shape in _summands(sympy.expand_mul(phase)) if shape.has(n)]
-    shapes_are_whole = all(shape.is_integer for _, shape in _summands(sympy.expand_mul(phase)))
+    factors = [factor for factor, shape in _summands(multiplied_out(phase)) if shape.has(n)]
+    shapes_are_whole = all(shape.is_integer for _, shape in _summands(multiplied_out(phase)))
     return (
         lcm(*(int(f.q) for f in factors)) if shapes_are_whole and all(f.is_Rational for f in factors) else 1
     )
@@ -208,8 +209,8 @@ def periodic_parts_at(formula: sympy.Expr, residue: int, period: int) -> dict[sy
 def _on_class(formula: sympy.Expr, residue: int, period: int) -> sympy.Expr:
     if not (values := periodic_parts_at(formula, residue, period)):
         raise OutOfReachError(f"cannot separate the periodic part of {formula}")
-    return formula.xreplace({part: _worked_out(value) for part, value in values.items()})
+    return replaced(formula, {part: _worked_out(value) for part, value in values.items()})
 
 
 def _worked_out(formula: sympy.Expr) -> sympy.Expr:
-    return formula.func(*map(_worked_out, formula.args)) if formula.args else formula
+    return rebuilt(formula, list(map(_worked_out, formula.args))) if formula.args else formula

@@ -62,11 +62,12 @@ def _place(end: sympy.Expr) -> arb:
 
 
 def stops_between(
-    formula: sympy.Expr, x: sympy.Symbol, low: sympy.Expr, high: sympy.Expr
+    formula: sympy.Expr, x: sympy.Symbol, low: sympy.Expr, high: sympy.Expr, *, keeps_regular: bool = False
 ) -> tuple[int, list[sympy.Expr]]:
     """The integral's sign, and in rising order its ends and the singularities and kinks that were noticed.
 
-    Any stops would give the same value, so they are only guessed at. Raises `NoBoundError`.
+    Any stops would give the same value, so they are only guessed at. With `keeps_regular`, the zeros of its
+    parts are stops too, since a bump may lie at one. Raises `NoBoundError`.
     """
     first, last = _place(low), _place(high)
     if low == high or (first - last).is_zero():
@@ -79,10 +80,12 @@ def stops_between(
     inner: list[sympy.Expr] = []
     with suppress(NoBoundError, InputError), working_bits(256):
         function = holomorphic(formula, x)
-        for guess in _guesses(formula, x, first, last):
+        zeros = list(_zeros_of_parts(formula, x))
+        for guess in [sympy.S.Zero, *zeros, *_simple_places(first, last)]:
             place = _place(guess)
             is_new = first < place < last and not any(place.overlaps(_place(other)) for other in inner)
-            if is_new and len(inner) < _MAX_BREAKS and not _is_regular(function, guess):
+            is_kept = keeps_regular and guess in zeros
+            if is_new and len(inner) < _MAX_BREAKS and (is_kept or not _is_regular(function, guess)):
                 inner.append(guess)
     inner.sort(key=lambda stop: _place(stop).mid())
     return sign, [low, *(inner or [sympy.S.Zero] * (low is -sympy.oo and high is sympy.oo)), high]
@@ -92,9 +95,8 @@ def _is_regular(function: Integrand, place: sympy.Expr) -> bool:
     return bool(function(ball(place) + disc(_NEAR), True).is_finite())
 
 
-def _guesses(formula: sympy.Expr, x: sympy.Symbol, first: arb, last: arb) -> Iterator[sympy.Expr]:
-    """The real zeros of its linear and quadratic parts; simple fractions, and those of π."""
-    yield sympy.S.Zero
+def _zeros_of_parts(formula: sympy.Expr, x: sympy.Symbol) -> Iterator[sympy.Expr]:
+    """The real ones of those that are linear or quadratic."""
     parts = {minus(*one.args) if one.is_Relational else one for one in sympy.preorder_traversal(formula)}
     for part in sorted(parts, key=sympy.default_sort_key):
         if part.is_Add and free_letters(part) == {x} and (polynomial := _quadratic(part, x)):
@@ -105,6 +107,10 @@ def _guesses(formula: sympy.Expr, x: sympy.Symbol, first: arb, last: arb) -> Ite
                 else [(side * sympy.sqrt(b * b - 4 * a * c) - b) / (2 * a) for side in (1, -1)]
             )
             yield from (root for root in roots if rough(root).is_finite() and rough(root).imag.is_zero())
+
+
+def _simple_places(first: arb, last: arb) -> Iterator[sympy.Expr]:
+    """Simple fractions, and those of π."""
     if first.is_finite() and last.is_finite():
         for unit in (sympy.Rational(1, 12), sympy.S.One, sympy.pi / 12, sympy.pi / 2):
             low, high = (end / _place(unit) for end in (first, last))

@@ -11,6 +11,7 @@ import sympy
 from flint import acb
 
 from eulerproof import FourierSeries, InputError, NoSumError, check, sum_series
+from eulerproof.cli.series_options import SeriesChoice
 from eulerproof.errors import DisagreementError
 from eulerproof.formulas.arguments import n, x
 from eulerproof.formulas.parser import parse_formula
@@ -26,9 +27,14 @@ ROUTES = {
     "text": lambda term: sum_series(f"sum({term}, n, 1, oo)", digits=20),
     "sympy": lambda term: sum_series(parse_formula(f"sum({term}, n, 1, oo)", as_typed=True), digits=20),
     "series": lambda term: sum_series(FourierSeries.from_term(term), digits=20),
+    "options": lambda term: sum_series(SeriesChoice(cos=term, first=1).build(), 0, digits=20),
     "cosines": lambda term: sum_series(FourierSeries.from_formulas(cos=term), 0, digits=20),
 }
 each_route = pytest.mark.parametrize("route", ROUTES.values(), ids=ROUTES)
+
+
+def halving(function):
+    return mpmath.fsum(function(mpmath.mpf(k)) / 2**k for k in range(1, 130))
 
 
 @each_route
@@ -45,6 +51,16 @@ each_route = pytest.mark.parametrize("route", ROUTES.values(), ids=ROUTES)
             lambda: -mpmath.mpf(2) / 3 - mpmath.zeta(0.5) / mpmath.sqrt(2 * mpmath.pi),
         ),
         ("zeta(n + 1) - 1", lambda: 1),
+        ("frac(n/3)/2^n", lambda: mpmath.mpf(8) / 21),
+        ("piecewise(mod(5, mod(n, 2)), mod(n, 2) = 1, 1)/2^n", lambda: mpmath.mpf(1) / 3),
+        ("piecewise(max(sqrt((-1)^n), 0), mod(n, 2) = 0, 0)/n^2", lambda: mpmath.pi**2 / 24),
+        ("mod(2 mod(floor(abs(n)/25), 3), 5)/2^n", lambda: halving(lambda k: 2 * (int(k) // 25 % 3) % 5)),
+        (
+            "legendre(pi, -1/abs(n + 1))/2^n",
+            lambda: halving(lambda k: mpmath.legendre(+mpmath.pi, -1 / (k + 1))),
+        ),
+        ("chebyshevt(pi, (-1)^n/2)/2^n", lambda: halving(lambda k: mpmath.chebyt(+mpmath.pi, (-1) ** k / 2))),
+        ("acot(5 - n)/2^n", lambda: halving(lambda k: mpmath.acot(5 - k))),
         ("(-1)^n (erf(1/n) + erf(1/(n + 1)))", lambda: -mpmath.erf(1)),
         ("piecewise(tan(pi n/2), mod(n, 2) = 0, 1)/2^n", lambda: mpmath.mpf(2) / 3),
     ],
@@ -97,6 +113,8 @@ def test_a_convergent_series_that_is_not_summed_is_not_said_to_diverge(term):
     ("statement", "where"),
     [
         ("integral(chebyshevt(1/2, x), x, -1, 1) = 4/3", []),
+        ("integral(cos(log(x))/(x log(x)), x, e, oo) = -Ci(1)", []),
+        ("diff(sin(10^6 x) + erf(100 x), x) = 10^6 + 200/sqrt(pi)", ["x = 0"]),
         ("sum(zeta(2k) z^(2k), k, 0, oo) = -pi z cot(pi z)/2", ["z = 99/100"]),
         (
             "integral(sin(x)^(s+1)/(cos(x)^s (1 - q^2 sin(x)^2)^((s+1)/2)), x, 0, pi/2)"
@@ -105,8 +123,8 @@ def test_a_convergent_series_that_is_not_summed_is_not_said_to_diverge(term):
         ),
     ],
 )
-def test_a_true_statement_is_supported(statement, where):
-    assert check(statement, where, digits=20).verdict == "supported"
+def test_a_true_statement_is_borne_out(statement, where):
+    assert check(statement, where, digits=20).verdict in ("supported", "confirmed")
 
 
 @pytest.mark.parametrize("fault", ["2^-n + exp(-(n - 3000)^2)", "2^-n + exp(-(n - 10^9)^2)"])

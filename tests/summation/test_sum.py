@@ -217,7 +217,7 @@ def test_digits_out_of_reach_come_with_fewer_that_are_right():
 @pytest.mark.parametrize(
     ("term", "exact"),
     [
-        ("zeta(n + 1) - 1", lambda: 1),
+        ("besselj(2n, 1)", lambda: (1 - mp.besselj(0, 1)) / 2),
         ("sum(1/k!, k, 0, n)/2^n", lambda: 2 * mp.sqrt(mp.e) - 1),
         ("besselj(2n, 5)", lambda: (1 - mp.besselj(0, 5)) / 2),
         (

@@ -154,7 +154,7 @@ def test_a_function_that_extrapolation_would_get_wrong_is_refused(term):
         ("sin(n x)/n", 0, "certified", lambda: 0),
         ("x^n/n", 0, "certified", lambda: 0),
         ("x^n/n", Fraction(1, 3), "certified", lambda: mp.log(1.5)),
-        ("x^n (zeta(n + 1) - 1)", 1, "estimate", lambda: 1),
+        ("besselj(2n, x)", 1, "estimate", lambda: (1 - mp.besselj(0, 1)) / 2),
         ("cos(n x)/n", 2 * sympy.pi, "diverges", None),
         ("x^n", -1, "diverges", None),
         ("sin(n x)/(n x)/n", 0, "no_term", None),

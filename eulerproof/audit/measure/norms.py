@@ -16,6 +16,7 @@ from eulerproof.audit.measure.remainders import ROUNDING, Angles, Coefficients, 
 from eulerproof.audit.setting import Norm, Setting
 from eulerproof.errors import OutOfReachError
 from eulerproof.formulas.arguments import rough, x
+from eulerproof.formulas.rebuilding import substituted
 from eulerproof.numbers.precision import working_bits
 from eulerproof.series.filters import Euler, Unfiltered
 
@@ -97,7 +98,7 @@ def _require_the_exact_value(setting: Setting, exact: sympy.Expr, order: int, br
     angles = places, np.zeros(len(places))
     kept, remainder = split(replace(setting, exact=None), order, breaks)
     rest, doubts = remainder(angles)
-    given = np.array([complex(rough(exact.xreplace({x: sympy.Rational(t)}))) for t in places])
+    given = np.array([complex(rough(substituted(exact, {x: sympy.Rational(t)}))) for t in places])
     tolerance = _MISMATCH_SAFETY * (doubts.max() + kept.noise.sum()) + _MISMATCH_ROUNDING * kept.sizes.max()
     if np.any(np.abs(kept.total(angles) + rest - given) > tolerance):
         raise OutOfReachError("the sums do not approach the exact value given, on this interval")

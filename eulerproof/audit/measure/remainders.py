@@ -22,6 +22,7 @@ from eulerproof.audit.waves import Wave, fast_trend, half_waves
 from eulerproof.errors import OutOfReachError
 from eulerproof.formulas.arguments import ball, rough, x
 from eulerproof.formulas.arguments import n as index
+from eulerproof.formulas.rebuilding import substituted
 from eulerproof.numbers.precision import working_bits
 from eulerproof.series.coefficients import Formulas
 from eulerproof.series.filters import ErfcLog
@@ -208,7 +209,7 @@ def _interpolants(
     def function(angles: Array) -> Values:
         places = map(sympy.Rational, angles)
         values = (
-            setting.exact.xreplace({x: t}) if setting.exact is not None else setting.series.value(t)
+            substituted(setting.exact, {x: t}) if setting.exact is not None else setting.series.value(t)
             for t in places
         )
         with working_bits(128):

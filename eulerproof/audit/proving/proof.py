@@ -35,6 +35,7 @@ from eulerproof.audit.proving.terms import Term
 from eulerproof.audit.ranges import EVERY_SIZE, Range
 from eulerproof.errors import InputError
 from eulerproof.formulas.arguments import ball, x
+from eulerproof.formulas.rebuilding import substituted
 from eulerproof.numbers.arithmetic import UndefinedError
 from eulerproof.numbers.balls import ball_function
 from eulerproof.numbers.patience import patience
@@ -77,7 +78,7 @@ def prove_bound(
     with patience(MAX_SECONDS), working_bits(_BITS):
         try:
             problem = replace(_read(series, at, filter, bound), sizes=sizes)
-            remark = "" if exact is None else problem.check_value(exact.xreplace({x: at}))
+            remark = "" if exact is None else problem.check_value(substituted(exact, {x: at}))
             proof = problem.with_some_constant() if up_to_constant else problem.as_it_stands()
             return replace(proof, reason=proof.reason + remark)
         except (NoProofError, InputError) as obstacle:

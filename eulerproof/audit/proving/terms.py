@@ -24,6 +24,7 @@ from eulerproof.formulas.arguments import as_power, n, x
 from eulerproof.formulas.elementary import written_out
 from eulerproof.formulas.printing import text
 from eulerproof.formulas.reading.tidy import FineExponent
+from eulerproof.formulas.rebuilding import substituted
 
 #: The most terms at the start of a series that may stand apart from its formula.
 MAX_HEAD = 256
@@ -79,7 +80,7 @@ class Reader:
         return NoProofError(f"{text(formula)} is not a sum of terms {wanted}")
 
     def _constant(self, formula: sympy.Expr) -> sympy.Expr:
-        return formula.xreplace({x: self.at})
+        return substituted(formula, {x: self.at})
 
     def _start_past(self, place: sympy.Expr, cause: str) -> None:
         if (last := whole_above(place, MAX_HEAD + 1)) is None:

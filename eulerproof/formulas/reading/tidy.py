@@ -15,7 +15,7 @@ from eulerproof.numbers.evaluator import Compiled, Evaluator
 _SIMPLE_NODES = 20
 _SIMPLE_NUMBER = 1_000
 _SIMPLE_POWER = 4
-_ELEMENTARY = (
+ELEMENTARY = (
     *(sympy.exp, sympy.log, sympy.sin, sympy.cos, sympy.tan, sympy.cot, sympy.sec, sympy.csc),
     *(sympy.sinh, sympy.cosh, sympy.tanh, sympy.asin, sympy.acos, sympy.atan, sympy.Abs, sympy.factorial),
 )
@@ -70,7 +70,7 @@ def _is_harmless(kind: type, arguments: list[sympy.Basic]) -> bool:
     if kind is not sympy.Pow:
         # sympy would multiply |1 − e^(ix)| out, into a form that cancels badly.
         is_modulus = kind is sympy.Abs and arguments[0].has(sympy.I)
-        return kind in _ELEMENTARY and _is_simple(arguments[0]) and not is_modulus
+        return kind in ELEMENTARY and _is_simple(arguments[0]) and not is_modulus
     base, exponent = arguments
     if exponent.is_Integer:
         return max(1, _digits(base)) * abs(exponent.p) <= MAX_NUMERAL_DIGITS

@@ -14,7 +14,8 @@ from eulerproof.formulas import statements
 from eulerproof.formulas.binding import free_letters, put_in
 from eulerproof.formulas.statements import ForAll, Formula, analytic, coefficient, derivative, held, singular
 from eulerproof.formulas.trees import LOOPS, gap_of, minus, nodes_of, plus, times
-from eulerproof.proof.checks.constants import is_of_sort, is_real, size_of
+from eulerproof.numbers.exact import EXACT
+from eulerproof.proof.checks.constants import as_formula, is_of_sort, is_real, number_at, size_of
 from eulerproof.proof.checks.values import Values, nesting
 from eulerproof.proof.checks.zeros import edges, scanned_zeros
 
@@ -153,6 +154,8 @@ def landmarks(formulas: Sequence[Formula], symbol: sympy.Symbol, known: Values) 
     named = (node for node in constants if node not in (0, 1, -1, 2) and is_real(node))
     for constant in islice(named, _MAX_LANDMARKS):
         value = constant.args[0] if isinstance(constant, held) and symbol.is_integer else constant
+        if type(number := number_at(value, {})) in EXACT:
+            value = as_formula(number)
         found += [value, -value if value.is_Atom else times(Integer(-1), value)]
     return list(dict.fromkeys(found))
 

@@ -15,7 +15,7 @@ from eulerproof.proof.checks.budget import Budget
 from eulerproof.proof.checks.candidates import Effort, divisors
 from eulerproof.proof.checks.goals import largest_integer, standard_effort
 from eulerproof.proof.checks.hunt import Hunt, Line, is_tame
-from eulerproof.proof.checks.lattice import shells, solutions
+from eulerproof.proof.checks.lattice import bisected, shells, solved
 from eulerproof.proof.checks.resonance import resonant
 from eulerproof.proof.checks.routes import in_turn
 from eulerproof.proof.checks.search import Route
@@ -90,22 +90,26 @@ class CheapPlan:
         return distinct if len(self.domain.symbols) > 1 else distinct[:1]
 
     def _whole_numbers(self, lines: Sequence[Line]) -> Iterator[Route]:
-        """Several whole letters together: solved for one of them, and then all the smallest values."""
-        box, care = self.hunt.box, self.hunt.care
-        if len(box) < 2 or not lines or not self.is_quick:
+        """Where the sides come closest as one whole letter moves; then small values of several together."""
+        box, care, gap = self.hunt.box, self.hunt.care, gap_of(self.formula)
+        if not lines:
             return
-        base, budget = lines[0][0], Budget(self.share)
+        base = lines[0][0]
 
         def starts(last: sympy.Symbol) -> Iterator[Values]:
             others = {symbol: ends for symbol, ends in box.items() if symbol != last}
             named = (routes.marked(self.domain, self.formula, base, other, self.effort) for other in others)
             return in_turn([in_turn(named), ({**base, **point} for point in shells(others))])
 
-        if self.hunt.forbids_ties:
-            solved = (solutions(self.domain, self.formula, starts(last), last, budget) for last in box)
-            yield Route(in_turn(solved), care, budget)
-        smallest = ({**base, **point} for point in shells(box))
-        yield Route(smallest, care, Budget(_SIEVE_SHARES * self.share), is_sieved=True)
+        for last in box if self.hunt.is_order else ():
+            if self.formula.rel_op == "!=" and base[last].is_Integer:
+                yield Route(bisected(gap, base, last, box, Budget(self.share)), care, is_sieved=True)
+            if len(box) > 1:
+                budget = Budget(_SIEVE_SHARES * self.share // len(box))
+                yield Route(solved(gap, starts(last), last, budget), care, budget, is_sieved=True)
+        if len(box) > 1:
+            smallest = ({**base, **point} for point in shells(box))
+            yield Route(smallest, care, Budget(_SIEVE_SHARES * self.share), is_sieved=True)
 
     def _measured_points(self) -> Iterator[Values]:
         """A measurement is costly, and not to be believed at harsh points, so it gets a few tame ones."""

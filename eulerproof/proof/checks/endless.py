@@ -51,9 +51,10 @@ _WORK_PER_STUDY = {
 # A real letter must not be tried at whole numbers alone.
 _OFF_BEAT = mpq(1393, 985)
 _NOT_ANALYTIC = (sympy.Abs, sympy.re, sympy.im, sympy.conjugate, sympy.arg, sympy.sign)
-_WAVES = (sympy.sin, sympy.cos, sympy.Mod, sympy.frac)
+_WAVES = (sympy.sin, sympy.cos, sympy.Mod, sympy.frac, sympy.besselj, sympy.bessely)
 _WITH_POLES = (sympy.tan, sympy.cot, sympy.sec, sympy.csc)
-_SHARPENING = (sympy.exp, sympy.log, sympy.floor, sympy.ceiling, sympy.sign, sympy.Piecewise)
+_KEEPING_SHAPE = (sympy.Add, sympy.Mul, sympy.Abs, sympy.re, sympy.im, Supplied, *LOOPS, sympy.Integral)
+_WITH_KINKS = (*_NOT_ANALYTIC, sympy.Piecewise, sympy.Max, sympy.Min, sympy.floor, sympy.ceiling)
 _PLAIN_KINDS: dict[type, type] = {
     **{written: kind for kind, written in WRITTEN_LOOPS.items()},
     **{kind: kind.sympy_twin for kind in (modulus, re, im, conjugate)},
@@ -122,7 +123,8 @@ class GuessingEvaluator(EndlessEvaluator):
     def _without_bound(self, formula: sympy.Expr, point: Point, found: Finding) -> acb:
         body, size = self.compile(formula.args[0]), len(nodes_of(formula))
         letter = formula.args[1] if isinstance(formula, sympy.Limit) else formula.args[1][0]
-        if isinstance(formula, (*LOOPS, sympy.Limit)) and _may_spike(formula.args[0], letter):
+        is_unbounded = isinstance(formula, sympy.Limit) or formula.args[1].has(sympy.oo, -sympy.oo)
+        if is_unbounded and _may_spike(formula.args[0], letter):
             raise BeyondReachError("it may have rare spikes or poles, which an estimate would miss")
 
         def f(value: Any) -> acb:
@@ -148,6 +150,8 @@ class GuessingEvaluator(EndlessEvaluator):
         order = self.integer(self.compile(formula.args[1][1])(point))
         if order < 0:
             raise UndefinedError("a derivative has no negative order")
+        if order > 1 and holds_any(_plain(formula), _WITH_KINKS):
+            raise BeyondReachError("differences cannot show that a higher derivative exists at a kink")
         exact = self._exact(letter, point)
         place = self.compile(exact[letter] if exact else letter)
         return extrapolation.derivative(lambda k, bits: f(self.add(place(point), mpq(k, 1 << bits))), order)
@@ -178,7 +182,7 @@ class GuessingEvaluator(EndlessEvaluator):
         if (exact := self._exact(integral, point)) is not None:
             body, (x, *ends) = put_in(_plain(integral), exact).args
             try:
-                sign, stops = stops_between(body, x, *ends)
+                sign, stops = stops_between(body, x, *ends, keeps_regular=True)
             except NoBoundError:
                 raise BeyondReachError("an integral's ends have to be real") from None
         if stops and (stops[0] is sympy.oo or stops[-1] is -sympy.oo):
@@ -198,7 +202,7 @@ def _depends_on_direction(derivative: sympy.Derivative) -> bool:
 
 
 def _may_spike(body: Formula, letter: sympy.Symbol, is_exposed: bool = False) -> bool:
-    """Whether something periodic in `letter` has poles, or stands in a denominator or an exponent."""
+    """Whether a wave in `letter` has poles, or stands in a denominator, an exponent or a function."""
     if not body.has(letter):
         return False
     if isinstance(body, _WITH_POLES) or (is_exposed and isinstance(body, _WAVES)):
@@ -207,7 +211,7 @@ def _may_spike(body: Formula, letter: sympy.Symbol, is_exposed: bool = False) ->
         base, exponent = body.args
         is_divisor = not exponent.is_nonnegative or exponent.has(letter)
         return _may_spike(base, letter, is_exposed or is_divisor) or _may_spike(exponent, letter, True)
-    is_exposed |= isinstance(body, _SHARPENING)
+    is_exposed |= not isinstance(body, _KEEPING_SHAPE)
     return any(_may_spike(part, letter, is_exposed) for part in body.args)
 
 

@@ -1,9 +1,10 @@
 """Points whose letters are whole numbers: all of a finite domain, or else the smallest, taken together."""
 
 from bisect import bisect_left
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from functools import cache, reduce
-from itertools import count, product
+from itertools import count, product, takewhile
 from math import inf, prod
 from operator import add, mul
 from typing import Any
@@ -13,13 +14,13 @@ from mpmath import iv
 
 from eulerproof.formulas.binding import free_letters
 from eulerproof.formulas.statements import MODULUS, Formula
-from eulerproof.formulas.trees import gap_of
+from eulerproof.numbers.arithmetic import UndefinedError, UnresolvedError
 from eulerproof.numbers.balls import to_mpmath
 from eulerproof.proof.checks.budget import Budget
-from eulerproof.proof.checks.constants import enclosure
-from eulerproof.proof.checks.samples import Domain, meets
-from eulerproof.proof.checks.values import Values
-from eulerproof.proof.checks.zeros import whole_zeros
+from eulerproof.proof.checks.constants import enclosure, number_at
+from eulerproof.proof.checks.samples import Domain
+from eulerproof.proof.checks.values import IN_BALLS, Values
+from eulerproof.proof.checks.zeros import integers_beside_edges
 
 _FARTHEST_END = 2**40
 _WORK_TO_SOLVE = 100
@@ -58,21 +59,43 @@ def shells(box: Box) -> Iterator[Values]:
         if not any(rims):
             return
         for slot, rim in enumerate(rims):
-            yield from (
-                dict(zip(box, one, strict=True)) for one in product(*inner[:slot], rim, *inner[slot + 1 :])
-            )
-            inner[slot] = inner[slot] + rim
+            points = product(*inner[:slot], rim, *inner[slot + 1 :]) if rim else ()
+            yield from (dict(zip(box, point, strict=True)) for point in points)
+            inner[slot] += rim
 
 
-def solutions(
-    domain: Domain, relation: Formula, starts: Iterator[Values], last: sympy.Symbol, budget: Budget
-) -> Iterator[Values]:
-    """Each start, with the `last` letter moved to a whole number at which the sides are equal."""
+def solved(gap: sympy.Expr, starts: Iterable[Values], last: sympy.Symbol, budget: Budget) -> Iterator[Values]:
+    """Each start, with the `last` letter moved to the whole numbers beside a zero of a polynomial gap."""
     for start in starts:
         if not budget.spend(_WORK_TO_SOLVE):
             return
-        points = ({**start, last: zero} for zero in whole_zeros(gap_of(relation), last, start))
-        yield from (point for point in points if meets(domain.plain, point))
+        yield from (
+            {**start, last: sympy.Integer(k)} for k in integers_beside_edges(gap, last, start, budget)
+        )
+
+
+def bisected(
+    gap: sympy.Expr, base: Values, symbol: sympy.Symbol, box: Box, budget: Budget
+) -> Iterator[Values]:
+    """`base`, with one letter moved to where any gap first changes its sign, going either way."""
+
+    def sign(k: int) -> int | None:
+        number = number_at(gap, {**base, symbol: sympy.Integer(k)}, budget=budget)
+        with suppress(UndefinedError, UnresolvedError):
+            return None if number is None else IN_BALLS.sign(number)
+        return None
+
+    start, (low, high) = int(base[symbol]), box[symbol]
+    first = sign(start)
+    for side in (1, -1) if first else ():
+        for bits in takewhile(lambda _: budget.spend(_WORK_TO_SOLVE), range(_FARTHEST_END.bit_length())):
+            places = range(start, max(low, min(high, start + (side << bits))) + side, side)
+            if sign(places[-1]) != first:
+                yield {
+                    **base,
+                    symbol: sympy.Integer(places[bisect_left(places, True, key=lambda k: sign(k) != first)]),
+                }
+                break
 
 
 def _narrowed(symbol: sympy.Symbol, box: Box, conditions: Sequence[Formula]) -> tuple[Any, Any]:
@@ -109,6 +132,14 @@ def _range(formula: sympy.Expr, ranges: Mapping[sympy.Symbol, Any]) -> Any:
         return reduce(add if formula.is_Add else mul, (_range(part, ranges) for part in formula.args))
     if formula.is_Pow and formula.exp.is_Integer:
         return _range(formula.base, ranges) ** int(formula.exp)
+    if isinstance(formula, sympy.Max | sympy.Min):
+        parts, pick = (
+            [_range(part, ranges) for part in formula.args],
+            max if formula.func is sympy.Max else min,
+        )
+        return iv.mpf([pick(part.a for part in parts), pick(part.b for part in parts)])
+    if formula.is_Pow and free_letters(formula) and (base := _range(formula.base, ranges)).a > 0:
+        return iv.exp(iv.log(base) * _range(formula.exp, ranges))
     if isinstance(formula, MODULUS):
         return abs(_range(formula.args[0], ranges))
     if free_letters(formula) or (ball := enclosure(formula)) is None or not ball.imag.is_zero():

@@ -16,10 +16,11 @@ from eulerproof.formulas.statements import Formula, held
 from eulerproof.formulas.trees import gap_of, holds_any, nodes_of, plus, times, with_parts
 from eulerproof.numbers.exact import EXACT, RATIONAL
 from eulerproof.numbers.precision import working_bits
+from eulerproof.proof.checks.budget import Budget
 from eulerproof.proof.checks.constants import Tower, as_formula, number_at
 from eulerproof.proof.checks.examples import Supplied
 from eulerproof.proof.checks.roots import root_between, roots_along
-from eulerproof.proof.checks.values import Values, is_rigorous, nesting
+from eulerproof.proof.checks.values import IN_BALLS, Values, is_rigorous, nesting
 
 # Coefficients, from the constant one up.
 Polynomial = list[sympy.Expr]
@@ -30,6 +31,7 @@ _MAX_SIZE = 80
 # sympy factors what stands under a root, which takes long for a long number.
 _SHORT_NUMBER = 1000
 _MAX_SCANNED_ROOTS = 6
+_ROUNDING_BITS, _LARGEST_ROUNDED = 256, 2**200
 _POSITIVE_PLACES = [
     *(Rational(1, 10**power) for power in (30, 12, 6, 3, 2)),
     *(Rational(k, 7) for k in range(1, 50)),
@@ -46,12 +48,29 @@ def zeros(formula: sympy.Expr, symbol: sympy.Symbol, known: Values) -> tuple[sym
     return _zeros(formula, symbol, frozenset((other, known[other]) for other in others))
 
 
-def whole_zeros(formula: sympy.Expr, symbol: sympy.Symbol, known: Values) -> Iterator[sympy.Integer]:
-    """The same, but only whole numbers, which is far quicker."""
-    for polynomial in _numerators(formula, symbol):
-        numbers = [number_at(part, known) for part in polynomial]
-        if all(type(number) is RATIONAL for number in numbers):
-            yield from (sympy.Integer(int(root.p)) for root, _ in _exact(numbers).roots() if root.q == 1)
+def integers_beside_edges(
+    formula: sympy.Expr, symbol: sympy.Symbol, known: Values, budget: Budget
+) -> Iterator[int]:
+    """On either side of each of its `edges`, found far more quickly. It may hold sums in other letters."""
+    fractions = (_fraction(variant, symbol) for variant in _unfolded(formula, symbol))
+    for polynomial, _ in filter(None, fractions):
+        numbers = [number_at(part, known, _ROUNDING_BITS, budget=budget) for part in polynomial]
+        if any(number is None for number in numbers):
+            continue
+        if len(numbers) > 3 and all(type(number) is RATIONAL for number in numbers):
+            yield from (int(root.floor()) for root, _ in _exact(numbers).roots())
+        elif len(numbers) in (2, 3):
+            with working_bits(_ROUNDING_BITS):
+                c, b, *a = map(IN_BALLS.rounded, numbers)
+                roots = (
+                    [(side * (b * b - 4 * a[0] * c).sqrt() - b) / (2 * a[0]) for side in (1, -1)]
+                    if a
+                    else [-c / b]
+                )
+                floors = [
+                    root.real.mid().floor().unique_fmpz() for root in roots if abs(root) < _LARGEST_ROUNDED
+                ]
+            yield from (int(floor) + step for floor in floors for step in (0, 1))
 
 
 def scanned_zeros(
@@ -201,6 +220,7 @@ def _numerators(formula: sympy.Expr, symbol: sympy.Symbol) -> list[Polynomial]:
     return [fraction[0] for fraction in fractions if fraction is not None]
 
 
+@lru_cache(maxsize=4096)
 def _fraction(node: sympy.Expr, symbol: sympy.Symbol) -> tuple[Polynomial, Polynomial] | None:
     """(numerator, denominator) as polynomials in `symbol`, if it is such a quotient and a small one."""
     if symbol not in free_letters(node):

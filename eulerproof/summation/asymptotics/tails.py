@@ -137,13 +137,13 @@ class Tail:
 def _converges(scale: Scale) -> bool:
     if scale.compare(BORDERLINE) < 0:
         return True
-    if not scale.phase or scale.phase[0][0] == LOGARITHM:
+    if not scale.phase:
         return False
     (p, q), factor = scale.phase[0]
     if rough(factor).contains(0):
         raise NoBoundError
     # A wave converges if its size falls behind its frequency.
-    return scale.compare(Scale(p - 1, q)) < 0
+    return scale.compare(Scale(p - 1, q if p else q - 1)) < 0
 
 
 def bound_beyond(size: Scale, cut: int) -> arb:

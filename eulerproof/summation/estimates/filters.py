@@ -91,7 +91,7 @@ def estimated_sum(series: FourierSeries, at: sympy.Expr, digits: int) -> SeriesS
         while True:
             halves = series.half_terms(at, order)
             if not all(term.is_finite() for half in halves for term in half):
-                raise NoSumError("a term has no finite value")
+                raise NoSumError("a term could not be evaluated")
             result = _agreement(halves, series, min(digits, MAX_ESTIMATE_DIGITS))
             # Digits grow no faster than the terms do, so a hopeless case stops early.
             is_hopeless = order >= 4 * _FIRST_ORDER and (result.digits + 2) * most < digits * order

@@ -12,6 +12,7 @@ import sympy
 from flint import acb, arb
 
 from eulerproof.formulas.arguments import n, rough
+from eulerproof.formulas.rebuilding import substituted
 from eulerproof.numbers.arithmetic import NoBoundError, UndefinedError
 from eulerproof.numbers.balls import ball_function
 from eulerproof.numbers.precision import working_bits
@@ -79,7 +80,7 @@ def _has_settled(mode: Mode, start: int) -> bool:
         if not isinstance(part, sympy.Expr) or len(part.free_symbols) != 1:
             continue
         # The index of an inner sum runs as far as n does.
-        part = part.xreplace(dict.fromkeys(part.free_symbols, n))
+        part = substituted(part, dict.fromkeys(part.free_symbols, n))
         parameters = [one for one in part.args if not one.has(n)] if part.is_Function else []
         if period_of(part) > start or any(abs(rough(one)) > start for one in parameters):
             return False

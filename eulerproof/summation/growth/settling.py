@@ -7,6 +7,7 @@ import sympy
 from flint import acb
 
 from eulerproof.formulas.arguments import n, rough, stays_real
+from eulerproof.formulas.rebuilding import multiplied_out, rebuilt, substituted
 from eulerproof.formulas.trees import node
 from eulerproof.numbers.arithmetic import NoBoundError
 from eulerproof.numbers.functions import FUNCTIONS
@@ -38,13 +39,13 @@ class _Settler:
         parts = [self.settle(part) for part in formula.args]
         with suppress(NoBoundError):
             return self._one_case(type(formula), parts)
-        return formula if tuple(parts) == formula.args else formula.func(*parts)
+        return formula if tuple(parts) == formula.args else rebuilt(formula, parts)
 
     def _inner_sum(self, total: sympy.Sum) -> sympy.Expr:
         (index, first, last), *others = total.limits
-        if not others and (span := sympy.expand_mul(last - first)).is_Integer and 0 <= span < _MAX_UNROLLED:
+        if not others and (span := multiplied_out(last - first)).is_Integer and 0 <= span < _MAX_UNROLLED:
             return self.settle(
-                sympy.Add(*(total.function.subs(index, first + step) for step in range(span + 1)))
+                sympy.Add(*(substituted(total.function, {index: first + step}) for step in range(span + 1)))
             )
         with suppress(NoBoundError):
             if (rewritten := inner_sum_as_power_tails(total)) is not None and self._sign(last - first) > 0:
@@ -94,7 +95,7 @@ class _Settler:
             if top.is_Integer and top >= 0:
                 return sympy.S.Zero * self._sign(bottom - top)
             return (-1) ** bottom * self._quotient_of_gammas(bottom - top, bottom + 1, -top)
-        return self._quotient_of_gammas(top + 1, bottom + 1, sympy.expand_mul(top - bottom + 1))
+        return self._quotient_of_gammas(top + 1, bottom + 1, multiplied_out(top - bottom + 1))
 
     def _quotient_of_gammas(self, top: sympy.Expr, left: sympy.Expr, right: sympy.Expr) -> sympy.Expr:
         for y in (top, left, right):

@@ -10,6 +10,7 @@ from flint import acb, arb
 
 from eulerproof.formulas.arguments import ball, stays_real
 from eulerproof.formulas.elementary import written_out
+from eulerproof.formulas.rebuilding import multiplied_out
 from eulerproof.numbers.arithmetic import NoBoundError
 from eulerproof.summation.growth.analytic import expand
 from eulerproof.summation.growth.expansion import LOG, ONE, Expansion, Scale
@@ -84,7 +85,7 @@ def _by_structure(formula: sympy.Expr, zero: Expansion) -> Size:
         if base.is_sharp or formula.exp.is_positive:
             return Size(_real_part(expand(formula.exp, start)) * _real_part(base.log), base.is_sharp)
     if isinstance(formula, sympy.exp):
-        is_phase = stays_real(sympy.expand_mul(parts[0] / sympy.I))
+        is_phase = stays_real(multiplied_out(parts[0] / sympy.I))
         return Size(zero if is_phase else expand(parts[0], start), True)
     if isinstance(formula, sympy.Abs | sympy.conjugate):
         return log_size(parts[0], start)

@@ -11,6 +11,7 @@ from flint import acb, acb_poly, arb, ctx, fmpq
 from gmpy2 import mpq
 
 from eulerproof.formulas.arguments import n, rough
+from eulerproof.formulas.rebuilding import multiplied_out
 from eulerproof.numbers.arithmetic import BALLS, NoBoundError
 from eulerproof.numbers.evaluator import Compiled, Evaluator
 
@@ -66,7 +67,7 @@ def inner_sum_as_power_tails(total: sympy.Sum) -> sympy.Expr | None:
 
 def as_line(formula: sympy.Expr, letter: sympy.Symbol = n) -> tuple[sympy.Expr, sympy.Expr] | None:
     """(α, β) if the formula is α·letter + β, with real constants and α > 0."""
-    offset, rest = sympy.expand_mul(formula).as_independent(letter, as_Add=True)
+    offset, rest = multiplied_out(formula).as_independent(letter, as_Add=True)
     slope, shape = rest.as_independent(letter, as_Add=False)
     if shape != letter or slope.free_symbols or offset.free_symbols:
         return None

@@ -167,3 +167,18 @@ def test_a_range_is_shown_in_ordinary_numbers():
 
 def test_sides_that_only_approach_each_other_raise_no_doubt():
     assert check("sum(1/n^2, n, N + 1, oo) < 1/N", "N >= 1").verdict in ("supported", "confirmed")
+
+
+@pytest.mark.parametrize(
+    ("statement", "where"),
+    [
+        ("integral(exp(-x^2)/cos(x/10), x, 0, oo) > 0", []),
+        ("integral(exp(-x^2)/besselj(0, x/10), x, 0, oo) > 0", []),
+        ("limit(tanh(x sin(x))^2, x, oo) = 1", []),
+        ("limit(max(0, sin(x) - 0.9999), x, oo) = 0", []),
+        ("diff(piecewise(x^3 sin(1/x), x != 0, 0), x, 2) = 0", ["x = 0"]),
+        ("integral(loggamma(x) + piecewise(1000, abs(x - 1/3) < 1e-4, 0), x, 0, 1) = log(2pi)/2", []),
+    ],
+)
+def test_an_estimate_that_could_step_over_a_fault_supports_nothing(statement, where):
+    assert check(statement, where, digits=20).verdict in ("undecided", "refuted")

@@ -17,6 +17,10 @@ from eulerproof import check
         ("integral(cos(n x) cos(17 x) cos(54 x), x, 0, pi) = 0", []),
         ("n m != 2047", ["n >= 2", "m >= 2"]),
         ("n m != 1022117", ["n >= 2", "m >= 2"]),
+        ("2^n - 7 != m^2", ["n >= 8", "m >= 1"]),
+        ("sum(k^2, k, 1, n) != m^2", ["n >= 2", "m >= 1"]),
+        ("sum(k, k, 1, n) != 500500", ["n >= 1"]),
+        ("abs(n/m - sqrt(2)) > 1e-5", ["n >= 1", "m >= 1"]),
         ("abs(2^n - 3^m) != 13", ["n >= 5", "m >= 4"]),
         ("mod(2^n - 2, n) + mod(n, 11) != 0", ["12 <= n <= 400"]),
     ],
@@ -29,6 +33,7 @@ def test_a_counterexample_among_whole_numbers_is_found(statement, where):
     ("where", "holds"),
     [
         (["1 <= n <= 12", "1 <= m <= 9"], lambda n, m: 1 <= n <= 12 and 1 <= m <= 9),
+        (["max(abs(n), abs(m)) <= 6", "2^n < 20"], lambda n, m: -6 <= n <= 4 and abs(m) <= 6),
         (["0 < m < n < 14"], lambda n, m: 0 < m < n < 14),
         (["n^2 + m^2 <= 50", "m != 0"], lambda n, m: n * n + m * m <= 50 and m != 0),
         (["abs(n) < 2 pi", "n m <= 12", "n >= 1", "m >= 1"], lambda n, m: 1 <= n < 7 and 1 <= m <= 12 // n),
