@@ -163,7 +163,7 @@ def test_a_wrong_derivative_is_caught(monkeypatch):
 
 def test_generated_series_and_integrals_are_right():
     # Release 8841b2b gets the last two wrong: one has a late sinc, and the other a fractional order.
-    outcomes = Counter(map(BENCHMARK["outcome"], [*range(20), 612, 679]))
+    outcomes = Counter(map(BENCHMARK["outcome"], [*range(20), 510, 612, 679]))
     assert set(outcomes) <= set(BENCHMARK["SOUND"]) and outcomes["right"] >= 15
 
 

@@ -10,6 +10,7 @@ from operator import sub
 import sympy
 from flint import acb, arb
 
+from eulerproof.audit.limits import is_divergent
 from eulerproof.audit.proving.constants import NoProofError, real
 from eulerproof.audit.proving.domination import enclosure, largest_share, outlasts
 from eulerproof.audit.proving.lemmas import (
@@ -93,7 +94,12 @@ def _read(series: FourierSeries, at: sympy.Expr, filter: Filter, bound: sympy.Ex
         raise NoProofError("the coefficients are not given by a formula")
     root = EULER if type(filter) is Euler else NONE
     modes, head = modes_of(formulas, series.angle(at))
-    require_convergence(modes, root)
+    try:
+        require_convergence(modes, root)
+    except NoProofError:
+        if root == NONE and is_divergent(series, at):
+            raise NoProofError("the series diverges") from None
+        raise
     problem = _Problem(series, at, filter, root, modes, head, bound, summands_of(bound, at))
     problem.check_reading()
     return problem

@@ -18,6 +18,7 @@ from eulerproof.formulas.definitions import minus, spelt_out
 from eulerproof.formulas.elementary import written_out
 from eulerproof.formulas.holomorphic import holomorphic, taylor
 from eulerproof.formulas.parser import tidied_or_refused
+from eulerproof.formulas.rebuilding import substituted
 from eulerproof.formulas.trees import grafted, node
 from eulerproof.numbers.arithmetic import NoBoundError, UndefinedError
 from eulerproof.numbers.balls import ball_function
@@ -195,10 +196,18 @@ def _by_taylor(call: sympy.Expr, centre: sympy.Expr, small: Asymptote, is_real: 
     found, most, radius = taylor(call, _Y, centre, small.length)
 
     def coefficient(k: int) -> Constant:
-        return Constant(found[k], lambda: call.diff(_Y, k).subs(_Y, centre) / sympy.factorial(k))
+        return Constant(found[k], lambda: _derivative(call, k, centre) / sympy.factorial(k))
 
     result = small.series(coefficient, most, radius)
     return replace(result, is_real=is_real and all(value.imag.is_zero() for value in found))
+
+
+def _derivative(call: sympy.Expr, k: int, centre: sympy.Expr) -> sympy.Expr:
+    """sympy's rules for a function with an order hold only at whole ones, so any other is hidden from it."""
+    if len(call.args) == 1 or call.args[0].is_Integer:
+        return call.diff(_Y, k).subs(_Y, centre)
+    order = sympy.Dummy()
+    return substituted(node(type(call), order, _Y).diff(_Y, k), {order: call.args[0], _Y: centre})
 
 
 def _modulus(y: Asymptote) -> Asymptote:
