@@ -45,8 +45,8 @@ class Function:
         return () if is_order_whole and self.is_entire_at_whole_order else self.cuts
 
 
-ORIGIN, _ONE = (Points(S.Zero),), (Points(S.One),)
-NON_POSITIVE_INTEGERS = (Points(S.Zero, run="downwards"),)
+_ORIGIN, _ONE = (Points(S.Zero),), (Points(S.One),)
+_NON_POSITIVE_INTEGERS = (Points(S.Zero, run="downwards"),)
 NEGATIVE_AXIS = Ray(0, -1)
 _TO_ZERO, _TO_MINUS_ONE = (NEGATIVE_AXIS,), (Ray(-1, -1),)
 _REAL_RAYS, _IMAGINARY_RAYS = ((Ray(1, 1, unit), Ray(-1, -1, unit)) for unit in (S.One, I))
@@ -69,41 +69,41 @@ def _slope_of(method: Callable[..., acb], in_mpmath: Callable[..., Any]) -> Func
 
 FUNCTIONS: dict[type, Function] = {
     sympy.exp: _named("exp", zeros=()),
-    sympy.log: _named("log", poles=ORIGIN, cuts=_TO_ZERO, zeros=_ONE),
+    sympy.log: _named("log", poles=_ORIGIN, cuts=_TO_ZERO, zeros=_ONE),
     sympy.sin: _named("sin", zeros=_SINE_ZEROS),
     sympy.cos: _named("cos", zeros=_COSINE_ZEROS),
     sympy.tan: _named("tan", poles=_COSINE_ZEROS, zeros=_SINE_ZEROS, quotient=(sympy.sin, sympy.cos)),
     sympy.cot: _named("cot", poles=_SINE_ZEROS, zeros=_COSINE_ZEROS, quotient=(sympy.cos, sympy.sin)),
     sympy.sec: _named("sec", poles=_COSINE_ZEROS, zeros=(), quotient=(None, sympy.cos)),
     sympy.csc: _named("csc", poles=_SINE_ZEROS, zeros=(), quotient=(None, sympy.sin)),
-    sympy.sinc: _named("sinc", removable=ORIGIN),
+    sympy.sinc: _named("sinc", removable=_ORIGIN),
     sympy.sinh: _named("sinh", zeros=_SINH_ZEROS),
     sympy.cosh: _named("cosh", zeros=_COSH_ZEROS),
     sympy.tanh: _named("tanh", poles=_COSH_ZEROS, zeros=_SINH_ZEROS, quotient=(sympy.sinh, sympy.cosh)),
     sympy.coth: _named("coth", poles=_SINH_ZEROS, zeros=_COSH_ZEROS, quotient=(sympy.cosh, sympy.sinh)),
     sympy.sech: _named("sech", poles=_COSH_ZEROS, zeros=(), quotient=(None, sympy.cosh)),
     sympy.csch: _named("csch", poles=_SINH_ZEROS, zeros=(), quotient=(None, sympy.sinh)),
-    sympy.asin: _named("asin", cuts=_REAL_RAYS, zeros=ORIGIN),
+    sympy.asin: _named("asin", cuts=_REAL_RAYS, zeros=_ORIGIN),
     sympy.acos: _named("acos", cuts=_REAL_RAYS, zeros=_ONE),
     sympy.atan: _named(
-        "atan", poles=(Points(S.One, I), Points(-S.One, I)), cuts=_IMAGINARY_RAYS, zeros=ORIGIN
+        "atan", poles=(Points(S.One, I), Points(-S.One, I)), cuts=_IMAGINARY_RAYS, zeros=_ORIGIN
     ),
-    sympy.asinh: _named("asinh", cuts=_IMAGINARY_RAYS, zeros=ORIGIN),
+    sympy.asinh: _named("asinh", cuts=_IMAGINARY_RAYS, zeros=_ORIGIN),
     sympy.acosh: _named("acosh", cuts=(Ray(1, -1),), zeros=_ONE),
-    sympy.atanh: _named("atanh", poles=(Points(S.One), Points(-S.One)), cuts=_REAL_RAYS, zeros=ORIGIN),
+    sympy.atanh: _named("atanh", poles=(Points(S.One), Points(-S.One)), cuts=_REAL_RAYS, zeros=_ORIGIN),
     sympy.erf: _named("erf"),
     sympy.erfc: _named("erfc"),
     sympy.erfi: _named("erfi"),
     sympy.Si: _named("si"),
-    sympy.Ci: _named("ci", poles=ORIGIN, cuts=_TO_ZERO),
-    sympy.Ei: _named("ei", poles=ORIGIN, cuts=_TO_ZERO),
-    sympy.gamma: _named("gamma", poles=NON_POSITIVE_INTEGERS, zeros=()),
-    sympy.loggamma: Function(acb.lgamma, mpmath.loggamma, poles=NON_POSITIVE_INTEGERS, cuts=_TO_ZERO),
-    sympy.digamma: _named("digamma", poles=NON_POSITIVE_INTEGERS),
+    sympy.Ci: _named("ci", poles=_ORIGIN, cuts=_TO_ZERO),
+    sympy.Ei: _named("ei", poles=_ORIGIN, cuts=_TO_ZERO),
+    sympy.gamma: _named("gamma", poles=_NON_POSITIVE_INTEGERS, zeros=()),
+    sympy.loggamma: Function(acb.lgamma, mpmath.loggamma, poles=_NON_POSITIVE_INTEGERS, cuts=_TO_ZERO),
+    sympy.digamma: _named("digamma", poles=_NON_POSITIVE_INTEGERS),
     sympy.polygamma: _ordered(
         acb.polygamma,
         lambda order, z: mpmath.psi(int(order), z),
-        poles=NON_POSITIVE_INTEGERS,
+        poles=_NON_POSITIVE_INTEGERS,
         order_counts=True,
     ),
     sympy.zeta: _named("zeta", poles=_ONE),
@@ -115,7 +115,7 @@ FUNCTIONS: dict[type, Function] = {
     sympy.besselj: _ordered(acb.bessel_j, mpmath.besselj, cuts=_TO_ZERO, is_entire_at_whole_order=True),
     sympy.besseli: _ordered(acb.bessel_i, mpmath.besseli, cuts=_TO_ZERO, is_entire_at_whole_order=True),
     sympy.bessely: _ordered(acb.bessel_y, mpmath.bessely, cuts=_TO_ZERO),
-    sympy.besselk: _ordered(acb.bessel_k, mpmath.besselk, poles=ORIGIN, cuts=_TO_ZERO),
+    sympy.besselk: _ordered(acb.bessel_k, mpmath.besselk, poles=_ORIGIN, cuts=_TO_ZERO),
     sympy.chebyshevt: _ordered(
         acb.chebyshev_t, mpmath.chebyt, cuts=_TO_MINUS_ONE, is_entire_at_whole_order=True
     ),

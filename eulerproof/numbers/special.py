@@ -26,6 +26,18 @@ def _rational(value: Any) -> mpq:
     return mpq(int(value.numerator), int(value.denominator))
 
 
+def bernoulli_number(order: int) -> mpq:
+    """With B_1 = −1/2."""
+    return _rational(fmpq.bernoulli(order))
+
+
+def rising_factorial(x: mpq, count: int) -> mpq:
+    product = gmpy2.mpz(1)
+    for k in range(count):
+        product *= x.numerator + k * x.denominator
+    return mpq(product, x.denominator**count)
+
+
 def _degree(value: Any, name: str) -> int:
     if not is_whole(value) or not 0 <= value <= MAX_DEGREE:
         raise UnresolvedError(f"{name} is evaluated only for whole orders from 0 to {MAX_DEGREE:,}")
@@ -55,7 +67,7 @@ def _bernoulli(within: Any, order: Any, x: Any = _ONE) -> Any:
     """As in sympy, the number is the polynomial at 1, so that B_1 = 1/2."""
     degree = _degree(order, "bernoulli")
     if type(x) is RATIONAL and x in (0, 1):
-        return _rational(fmpq.bernoulli(degree)) + (degree == 1 and x == 1)
+        return bernoulli_number(degree) + (degree == 1 and x == 1)
     exact = _polynomial(fmpq_poly.bernoulli_poly, order, x)
     return within.rounded_call(sympy.bernoulli, order, x) if exact is None else exact
 
@@ -78,8 +90,8 @@ def _zeta(_: Any, order: Any, *shift: Any) -> Any:
     if shift or not is_whole(order) or abs(order) > MAX_DEGREE // 10 or (order > 0 and order % 2):
         return None
     if order <= 0:
-        return -(_rational(fmpq.bernoulli(int(1 - order))) + (order == 0)) / (1 - order)
-    size = abs(_rational(fmpq.bernoulli(int(order)))) * 2 ** int(order - 1) / gmpy2.fac(int(order))
+        return -(bernoulli_number(int(1 - order)) + (order == 0)) / (1 - order)
+    size = abs(bernoulli_number(int(order))) * 2 ** int(order - 1) / gmpy2.fac(int(order))
     return Multiple(size, int(order), False)
 
 
@@ -118,10 +130,7 @@ def _rising(within: Any, x: Any, count: Any) -> Any:
         return None
     if count < 0:
         return within.divide(_ONE, within.apply(sympy.RisingFactorial, x + count, -count))
-    product = gmpy2.mpz(1)
-    for k in range(int(count)):
-        product *= x.numerator + k * x.denominator
-    return mpq(product, x.denominator ** int(count))
+    return rising_factorial(x, int(count))
 
 
 def _of_reciprocal(function: type) -> Callable[..., Any]:

@@ -19,7 +19,7 @@ from gmpy2 import bincoef, bit_mask, f_mod_2exp, mpz, pack, unpack, xmpz
 
 from eulerproof.errors import InputError, OutOfReachError
 from eulerproof.formulas.arguments import as_list
-from eulerproof.numbers.balls import to_ball
+from eulerproof.numbers.balls import NAN, to_ball
 from eulerproof.numbers.calls import public
 from eulerproof.numbers.limits import DEFAULT_DIGITS, require_digits
 from eulerproof.numbers.precision import bits_for, working_bits
@@ -80,7 +80,7 @@ def euler_balls(terms: Sequence[acb]) -> list[acb]:
     """Enclosures of the Euler sums of orders 0..N, at the working precision."""
     sums = list(accumulate(terms))
     if not sums[-1].is_finite():
-        return [acb(arb.nan(), arb.nan())] * len(sums)
+        return [NAN] * len(sums)
     point = ctx.prec - _exponent(max(map(acb.abs_upper, sums)))
     real = _real_balls([total.real for total in sums], point)
     imaginary = _real_balls([total.imag for total in sums], point)

@@ -11,7 +11,6 @@ from flint import acb, fmpq_poly
 from eulerproof.errors import InputError
 from eulerproof.formulas.arguments import n, rough, stays_real
 from eulerproof.formulas.binding import free_letters
-from eulerproof.formulas.parser import tidied_or_refused
 from eulerproof.formulas.rebuilding import multiplied_out
 from eulerproof.formulas.trees import minus
 from eulerproof.numbers.arithmetic import NoBoundError
@@ -20,6 +19,7 @@ from eulerproof.numbers.functions import row_for
 from eulerproof.numbers.loci import Points, Ray
 from eulerproof.summation.asymptotics.asymptote import Asymptote
 from eulerproof.summation.asymptotics.constants import ball_of
+from eulerproof.summation.asymptotics.rules import tidied_for_a_bound
 from eulerproof.summation.asymptotics.scales import ONE, TooEarlyError
 from eulerproof.summation.expanded import expansion_at_integers
 from eulerproof.summation.growth.analytic import starts
@@ -56,7 +56,7 @@ class Avoidance:
             return self.first
         if (row := row_for(y)) is not None and row.zeros is not None:
             return max((self.off_points(y.args[-1], zeros) for zeros in row.zeros), default=self.first)
-        formula, settles_at = settled(_tidied(y))
+        formula, settles_at = settled(tidied_for_a_bound(y))
         for start in starts():
             with suppress(NoBoundError):
                 if log_size(formula, start).is_sharp:
@@ -82,7 +82,7 @@ class Avoidance:
             with suppress(NoBoundError):
                 return self.off_ray(y, Ray(int(points.first), -1, points.unit))
         with suppress(NoBoundError):
-            return self._never_whole(multiplied_out(_tidied(y) / points.unit - points.first))
+            return self._never_whole(multiplied_out(tidied_for_a_bound(y) / points.unit - points.first))
         return self._past_all_but_one(y, points)
 
     def _never_whole(self, place: sympy.Expr) -> int:
@@ -133,13 +133,6 @@ class Avoidance:
         if not holds:
             raise NoBoundError
         return self.first
-
-
-def _tidied(formula: sympy.Expr) -> sympy.Expr:
-    try:
-        return tidied_or_refused(formula)
-    except InputError:
-        raise NoBoundError from None
 
 
 def _directions(expansion: Asymptote) -> acb:

@@ -43,7 +43,8 @@ def certified_plain_sum(
     """
     if not has_all_terms(typed, first):
         return None
-    series, term = Series(typed, first, partial(_values, typed), constant), tidied_or_refused(typed)
+    value, term = _term_function(typed), tidied_or_refused(typed)
+    series = Series(typed, first, lambda a, b: list(map(value, range(a, b + 1))), constant)
 
     def by_modes() -> SeriesSum | None:
         modes, start = split_modes(term)
@@ -84,7 +85,7 @@ def certified_sum(series: FourierSeries, formulas: Formulas, at: sympy.Expr, dig
     return _or_by_expansions(by_modes, whole, halves, digits, series.is_real)
 
 
-def _values(typed: sympy.Expr, first: int, last: int) -> list[acb]:
+def _term_function(typed: sympy.Expr) -> Callable[[int], acb]:
     function = ball_function(typed, n)
 
     def value(index: int) -> acb:
@@ -96,7 +97,7 @@ def _values(typed: sympy.Expr, first: int, last: int) -> list[acb]:
         except UndefinedError:
             raise NoTermError(index) from None
 
-    return list(map(value, range(first, last + 1)))
+    return value
 
 
 def _or_by_expansions(
@@ -162,10 +163,11 @@ def _compare_modes(term: sympy.Expr, studies: list[Study], start: int) -> None:
     """Each term is held to its own size, so this sees a fault that is too faint to show in the sum."""
     opening = range(start, start + min(_MOST_COMPARED, 2 + 2 * len(studies)))
     with working_bits(_COMPARED_BITS):
-        modes = [(ball(one.mode.rate), partial(_values, one.mode.amplitude)) for one in studies]
+        as_given = _term_function(term)
+        modes = [(ball(one.mode.rate), _term_function(one.mode.amplitude)) for one in studies]
         for index in dict.fromkeys([*opening, *near_features(term, start)]):
-            rewritten = sum(((rate * index).exp() * g(index, index)[0] for rate, g in modes), acb(0))
-            if not rewritten.overlaps(_values(term, index, index)[0]):
+            rewritten = sum(((rate * index).exp() * g(index) for rate, g in modes), acb(0))
+            if not rewritten.overlaps(as_given(index)):
                 raise DisagreementError(f"term {index:,} changes when the formula is taken apart")
 
 

@@ -64,14 +64,14 @@ class Enclosure:
             return self.sum()
         except TooCostlyError as error:
             reason = f"the series converges, but {self.digits:,} digits are out of reach: {error}"
+        raise TooCostlyError(reason, self._with_fewer_digits(), "fewer_digits")
+
+    def _with_fewer_digits(self) -> SeriesSum | None:
         for fewer in _FALLBACK_DIGITS:
             if fewer < self.digits and self._is_cheap(arb((1, -bits_for(fewer) - _GUARD_BITS // 2))):
                 with suppress(NoSumError):
-                    offer = self._checked(self._sum(fewer))
-                    break
-        else:
-            offer = None
-        raise TooCostlyError(reason, offer, "fewer_digits")
+                    return self._checked(self._sum(fewer))
+        return None
 
     def offer(self) -> SeriesSum | None:
         with suppress(NoSumError):

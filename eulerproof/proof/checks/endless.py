@@ -28,7 +28,7 @@ from eulerproof.formulas.statements import (
     re,
 )
 from eulerproof.formulas.trees import LOOPS, holds_any, node, nodes_of
-from eulerproof.numbers.arithmetic import BALLS, BeyondReachError, UndefinedError
+from eulerproof.numbers.arithmetic import BALLS, BeyondReachError, NoBoundError, UndefinedError
 from eulerproof.numbers.evaluator import Compiled, Point
 from eulerproof.numbers.exact import EXACT
 from eulerproof.numbers.precision import working_bits
@@ -174,7 +174,6 @@ class GuessingEvaluator(EndlessEvaluator):
     def _integral_estimate(
         self, integral: sympy.Expr, point: Point, f: Callable[[Any], acb], fresh: Callable[[sympy.Expr], Any]
     ) -> acb:
-        from eulerproof.numbers.arithmetic import NoBoundError
         from eulerproof.summation.quadrature import stops_between
 
         body, (x, *ends) = integral.args

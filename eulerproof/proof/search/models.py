@@ -11,13 +11,13 @@ from zlib import crc32
 from flint import acb, arb
 
 from eulerproof.formulas.terms import MEROMORPHIC, Name, Sort, Term
+from eulerproof.numbers.balls import NAN
 
 _POINTS = 12
 _TRIES = 24
 _INTEGERS = (0, 1, 1, 2, 3, 4, 7, -1, -2)
 _REALS = (0, 1, -1, 0.5, 0.125, 0.75, 2, 3, 6, -0.25, -3)
 _SLACK = arb(2) ** -30
-_NO_VALUE = acb(arb.nan(), arb.nan())
 
 _OPERATIONS: dict[str, Callable[..., acb]] = {
     **{op: getattr(acb, op) for op in (*MEROMORPHIC, "log", "atan", "conjugate", "pi")},
@@ -53,10 +53,10 @@ class Point:
         if term.op == "letter":
             return self.letters.setdefault(term.label, _drawn(term.sort, self._chance(term.label)))
         if term.op != "call" and term.op not in _OPERATIONS:
-            return _NO_VALUE
+            return NAN
         parts = [self.value(part) for part in term.parts]
         if not all(part.is_finite() and part.abs_upper() < 10**12 for part in parts):
-            return _NO_VALUE
+            return NAN
         if term.op != "call":
             return _OPERATIONS[term.op](*parts)
         phase = sum(parts, acb(self._chance(term.label).randrange(99)))

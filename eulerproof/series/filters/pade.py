@@ -3,8 +3,9 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from flint import acb, acb_poly, arb, ctx
+from flint import acb, acb_poly, ctx
 
+from eulerproof.numbers.balls import NAN
 from eulerproof.numbers.calls import public
 from eulerproof.series.filters.base import Transformation
 
@@ -46,7 +47,7 @@ def _diagonal(terms: Sequence[acb]) -> list[acb]:
         zeros = 0
         while len(values) < count and divisor[zeros].contains(0):
             if not divisor[zeros].is_zero() and dividend[0].rel_accuracy_bits() < ctx.prec // 2:
-                return values + [acb(arb.nan(), arb.nan())] * (count - len(values))
+                return values + [NAN] * (count - len(values))
             # The width of what was dropped stays in the sums, so that a caller knows to raise the precision.
             dropped += (divisor[zeros] - divisor[zeros].mid()) * 2 / bottoms[1]
             values.append(values[-1] + dropped)

@@ -8,17 +8,11 @@ import sympy
 from gmpy2 import mpq
 
 from eulerproof.numbers.arithmetic import NoBoundError
+from eulerproof.numbers.special import rising_factorial
 from eulerproof.summation.asymptotics.asymptote import Asymptote
 from eulerproof.summation.asymptotics.constants import constant
 from eulerproof.summation.asymptotics.scales import real
 from eulerproof.summation.growth.stirling import gamma_coefficient, power_tail, tail_coefficient
-
-
-def _rising(first: mpq, factors: int, step: int = 1) -> mpq:
-    product = mpq(1)
-    for k in range(factors):
-        product *= first + k * step
-    return product
 
 
 def _even_series(y: Asymptote, coefficient: Callable[[int], mpq]) -> Asymptote:
@@ -53,7 +47,7 @@ def _polygamma(order: sympy.Expr, y: Asymptote) -> Asymptote:
 
 
 def _erfc(y: Asymptote) -> Asymptote:
-    series = _even_series(y, lambda k: _rising(mpq(-1, 2), k, -1))
+    series = _even_series(y, lambda k: (-1) ** k * rising_factorial(mpq(1, 2), k))
     return (-(y * y)).exp() * y.power(mpq(-1)) * y.term(constant(1 / sympy.sqrt(sympy.pi))) * series
 
 
@@ -61,7 +55,7 @@ def _wave_tail(y: Asymptote, turn: sympy.Expr, lead: sympy.Expr) -> Asymptote:
     """lead + Re(turn·∫ e^{it}/t dt), from y to ∞."""
 
     def coefficient(odd: int, k: int) -> mpq:
-        return (-1) ** k * _rising(mpq(1), 2 * k + odd)
+        return (-1) ** k * rising_factorial(mpq(1), 2 * k + odd)
 
     f, g = (_even_series(y, partial(coefficient, odd)) * y.power(mpq(-1 - odd)) for odd in (0, 1))
     unit = y.term(constant(sympy.I))

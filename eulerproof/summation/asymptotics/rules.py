@@ -55,7 +55,7 @@ class Approach:
             with suppress(TooEarlyError):
                 zero = Asymptote(start, length)
                 x = zero.term(self.side, Scale(*LINE).power(1 if self.point is None else -1))
-                x += zero.term(constant(_exact(self.point or S.Zero)))
+                x += zero.term(constant(tidied_for_a_bound(self.point or S.Zero)))
                 return self._checked(formula, _Expander(zero, {self.x: x}).of(formula))
         raise NoBoundError
 
@@ -69,7 +69,8 @@ class Approach:
         return found
 
 
-def _exact(value: sympy.Expr) -> sympy.Expr:
+def tidied_for_a_bound(value: sympy.Expr) -> sympy.Expr:
+    """What cannot be tidied has no bound."""
     try:
         return tidied_or_refused(value)
     except InputError:
@@ -90,7 +91,7 @@ class _Expander:
 
     def _of(self, formula: sympy.Expr) -> Asymptote:
         if not free_letters(formula):
-            return self.zero.term(constant(_exact(formula)))
+            return self.zero.term(constant(tidied_for_a_bound(formula)))
         if (simpler := spelt_out(formula)) is not None:
             return self.of(simpler)
         if formula.is_Add or formula.is_Mul:
@@ -105,11 +106,11 @@ class _Expander:
         if formula.is_Pow and free_letters(formula.exp):
             return (self.of(formula.exp) * self.of(formula.base).log()).exp()
         if formula.is_Pow:
-            return self._function(node(sympy.Pow, _Y, _exact(formula.exp)), self.of(formula.base))
+            return self._function(node(sympy.Pow, _Y, tidied_for_a_bound(formula.exp)), self.of(formula.base))
         if not formula.is_Function or any(map(free_letters, formula.args[:-1])):
             raise NoBoundError
         return self._function(
-            node(type(formula), *map(_exact, formula.args[:-1]), _Y), self.of(formula.args[-1])
+            node(type(formula), *map(tidied_for_a_bound, formula.args[:-1]), _Y), self.of(formula.args[-1])
         )
 
     def _holds(self, condition: sympy.Basic) -> bool:
@@ -126,7 +127,7 @@ class _Expander:
         if others or not letter.is_integer:
             raise NoBoundError
         renamed = grafted(total, {total.limits[0][0]: sympy.Dummy(integer=True), letter: n})
-        if (tails := inner_sum_as_power_tails(_exact(renamed))) is None:
+        if (tails := inner_sum_as_power_tails(tidied_for_a_bound(renamed))) is None:
             raise NoBoundError
         return self._composed(grafted(tails, {n: _Y}), self.of(letter))
 

@@ -93,7 +93,8 @@ class _Settler:
         """By Γ, from where none of its arguments is at a pole."""
         if not top.has(n) and bottom.is_integer and self._sign(bottom) > 0:
             if top.is_Integer and top >= 0:
-                return sympy.S.Zero * self._sign(bottom - top)
+                self._sign(bottom - top)
+                return sympy.S.Zero
             return (-1) ** bottom * self._quotient_of_gammas(bottom - top, bottom + 1, -top)
         return self._quotient_of_gammas(top + 1, bottom + 1, multiplied_out(top - bottom + 1))
 

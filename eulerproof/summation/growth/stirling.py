@@ -4,16 +4,17 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import count
-from math import factorial, prod
+from math import factorial
 
 import sympy
-from flint import acb, acb_poly, arb, ctx, fmpq
+from flint import acb, acb_poly, arb, ctx
 from gmpy2 import mpq
 
 from eulerproof.formulas.arguments import n, rough
 from eulerproof.formulas.rebuilding import multiplied_out
 from eulerproof.numbers.arithmetic import BALLS, NoBoundError
 from eulerproof.numbers.evaluator import Compiled, Evaluator
+from eulerproof.numbers.special import bernoulli_number, rising_factorial
 
 _MAX_POWER = 100
 
@@ -78,14 +79,12 @@ def as_line(formula: sympy.Expr, letter: sympy.Symbol = n) -> tuple[sympy.Expr, 
 @lru_cache(maxsize=4096)
 def tail_coefficient(power: mpq, k: int) -> mpq:
     """c_k of `power_tail`, for k ≥ 1."""
-    top, bottom = power.numerator, power.denominator
-    rising = mpq(prod(range(top, top + (2 * k - 1) * bottom, bottom)), bottom ** (2 * k - 1))
-    return _bernoulli(2 * k) * rising / factorial(2 * k)
+    return bernoulli_number(2 * k) * rising_factorial(power, 2 * k - 1) / factorial(2 * k)
 
 
 def gamma_coefficient(k: int) -> mpq:
     """The same for log Γ(y) − (y − ½)·log y + y − log √(2π)."""
-    return _bernoulli(2 * k) / (2 * k * (2 * k - 1))
+    return bernoulli_number(2 * k) / (2 * k * (2 * k - 1))
 
 
 def tail_coefficients(power: sympy.Rational) -> Iterator[tuple[arb, arb]]:
@@ -100,11 +99,6 @@ def gamma_coefficients() -> Iterator[tuple[arb, arb]]:
     """The same for log Γ. For y > 0 the last term bounds the rest."""
     for coefficient in map(gamma_coefficient, count(1)):
         yield _ball(coefficient), _ball(abs(coefficient))
-
-
-def _bernoulli(order: int) -> mpq:
-    number = fmpq.bernoulli(order)
-    return mpq(int(number.p), int(number.q))
 
 
 def _ball(value: mpq) -> arb:
